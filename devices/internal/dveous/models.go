@@ -1,0 +1,7 @@
+// Package dveous is a family of devices.
+package dveous
+
+import "fieldrack/devices"
+
+// Models lists the family's models.
+var Models []*devices.Model
