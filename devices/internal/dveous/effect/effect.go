@@ -180,6 +180,9 @@ func (e *Effect) UnmarshalJSON(data []byte) error {
 		if err := c.UnmarshalText([]byte(name)); err != nil {
 			return err
 		}
+		if read[c] != nil {
+			return fmt.Errorf("channel %s is given twice", c)
+		}
 		for i, raw := range tracks[name] {
 			k, err := parseKeyframe(raw)
 			if err != nil {
