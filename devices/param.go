@@ -36,6 +36,7 @@ type Param struct {
 	Min     int      `json:"min,omitempty"`
 	Max     int      `json:"max,omitempty"`
 	Step    int      `json:"step,omitempty"` // if set, numbers are Min plus a multiple of it
+	Bits    int      `json:"bits,omitempty"` // if set, numbers have all of these bits set
 	Hex     bool     `json:"hex,omitempty"`  // numbers are usually written in hex
 	Choices []string `json:"choices,omitempty"`
 	Default any      `json:"default,omitempty"`
@@ -81,6 +82,10 @@ func (p *Param) number(value any) (int, error) {
 	if p.Step > 1 && (int(n)-p.Min)%p.Step != 0 {
 		return 0, fmt.Errorf("want %s, %s, %s and so on, got %s",
 			p.Format(p.Min), p.Format(p.Min+p.Step), p.Format(p.Min+2*p.Step), p.Format(int(n)))
+	}
+	if int(n)&p.Bits != p.Bits {
+		return 0, fmt.Errorf("want a number with the bits 0x%X set, such as %s, got %s",
+			p.Bits, p.Format(int(n)|p.Bits), p.Format(int(n)))
 	}
 	return int(n), nil
 }

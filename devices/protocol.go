@@ -16,6 +16,8 @@ type Protocol struct {
 	Address *Param
 	// Settings are further keys of a [[device.port]] table.
 	Settings []Param
+	// Check refuses settings that are each in range but wrong together. It may be nil.
+	Check func(settings Values) error
 
 	// Reversed is set where a connector plays the opposite of its usual role, as
 	// a DVEOUS does when it commands a switcher's aux bus.
