@@ -44,17 +44,15 @@ func newMonitor(port *devices.PortConfig) devices.Monitor {
 	var window byte // of the last status request, which its reply does not repeat
 	return transcript.New(Gap(port), func(direction devices.Direction) transcript.Reader {
 		decoder := Decoder{Replies: direction != devices.ToUnit}
-		return func(s devices.Symbol) (devices.Message, bool) {
-			m, fault, ended := decoder.Feed(s)
-			switch {
-			case !ended:
-				return devices.Message{}, false
-			case fault != 0:
-				return transcript.Fault(fault)
-			case m.Code == StatusSense:
-				window = m.Data[0]
+		return func(s devices.Symbol, end transcript.End) {
+			if m, fault, ended := decoder.Feed(s); fault != 0 {
+				end(transcript.Fault(fault), 0)
+			} else if ended {
+				if m.Code == StatusSense {
+					window = m.Data[0]
+				}
+				end(describe(m, direction, window), 0)
 			}
-			return describe(m, direction, window), true
 		}
 	})
 }

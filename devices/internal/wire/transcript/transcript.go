@@ -3,6 +3,7 @@
 package transcript
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"time"
@@ -13,14 +14,16 @@ import (
 // maxHeld bounds a run of symbols in which a reader finds no message.
 const maxHeld = 512
 
-// Reader takes the next symbol of one direction, and describes the message that
-// it ends, if any. It may leave out the direction, and leaves out the symbols.
-type Reader func(devices.Symbol) (described devices.Message, ended bool)
+// Reader takes the next symbol of one direction, and calls end for each message
+// that it now knows to be over.
+type Reader func(s devices.Symbol, end End)
 
-// Fault is what a [Reader] returns for a broken message.
-func Fault(err error) (described devices.Message, ended bool) {
-	return devices.Message{Text: err.Error(), Faulty: true}, true
-}
+// End closes a message. The last few symbols read, as many as later, belong to
+// what follows it. The description needs no symbols, and may have no direction.
+type End func(described devices.Message, later int)
+
+// Fault describes a broken message.
+func Fault(err error) devices.Message { return devices.Message{Text: err.Error(), Faulty: true} }
 
 // New returns a monitor that starts with a new reader after a silence longer
 // than gap. A gap of 0 is for a protocol in which silence means nothing.
@@ -51,15 +54,15 @@ func (m *monitor) Feed(t time.Duration, direction devices.Direction, symbols []d
 		messages = m.cutShort(messages, direction)
 	}
 	s.last = t
+	end := func(message devices.Message, later int) {
+		cut := len(s.held) - later
+		message.Direction = cmp.Or(message.Direction, direction)
+		message.Symbols, s.held = s.held[:cut:cut], s.held[cut:]
+		messages = append(messages, message)
+	}
 	for _, symbol := range symbols {
 		s.held = append(s.held, symbol)
-		if message, ended := s.read(symbol); ended {
-			if message.Direction == devices.EitherWay {
-				message.Direction = direction
-			}
-			message.Symbols, s.held = s.held, nil
-			messages = append(messages, message)
-		} else if len(s.held) == maxHeld {
+		if s.read(symbol, end); len(s.held) == maxHeld {
 			messages = m.cutShort(messages, direction)
 		}
 	}
