@@ -1,0 +1,41 @@
+//go:build unix
+
+package ports
+
+import (
+	"syscall"
+
+	"golang.org/x/sys/unix"
+)
+
+// direct makes single system calls on a non-blocking descriptor, without
+// waiting or allocating. It reports failure as no progress, and leaves the error
+// for the ordinary Read or Write that follows to find. It serves one goroutine at a time.
+type direct struct {
+	conn            syscall.RawConn // nil where there is no descriptor
+	writeFD, readFD func(uintptr)
+	data            []byte
+	moved           int
+}
+
+func newDirect(stream any) *direct {
+	d := &direct{}
+	if c, ok := stream.(syscall.Conn); ok {
+		d.conn, _ = c.SyscallConn()
+	}
+	d.writeFD = func(fd uintptr) { d.moved, _ = unix.Write(int(fd), d.data) }
+	d.readFD = func(fd uintptr) { d.moved, _ = unix.Read(int(fd), d.data) }
+	return d
+}
+
+func (d *direct) write(data []byte) int { return d.transfer(d.writeFD, data) }
+
+func (d *direct) read(data []byte) int { return d.transfer(d.readFD, data) }
+
+func (d *direct) transfer(call func(uintptr), data []byte) int {
+	d.data = data
+	if d.conn == nil || d.conn.Control(call) != nil {
+		return 0
+	}
+	return max(d.moved, 0)
+}
