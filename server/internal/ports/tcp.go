@@ -37,7 +37,14 @@ func connect(p *port, conn *net.TCPConn) *connection {
 	_ = conn.SetWriteBuffer(socketBuffer) // the default serves too
 	// A failed write needs no action: the read that follows it fails as well.
 	c := &connection{port: p, conn: conn, out: newOutbox(conn, func(error) {})}
-	c.talk = newByteStream(p, c.out)
+	switch p.config.Address.Kind {
+	case RFC2217Listen:
+		c.talk = newComServer(p, c.out)
+	case RFC2217:
+		c.talk = newComClient(p, c.out)
+	default:
+		c.talk = newByteStream(p, c.out)
+	}
 	p.attach(c.talk, conn.RemoteAddr().String())
 	return c
 }
