@@ -162,17 +162,20 @@ func TestAnyEditsCanBeUndoneAndRedone(t *testing.T) {
 		if err := edited.Check(); err != nil {
 			r.Fatal(err)
 		}
+		holds := func(workspace effect.Effect, registers [Registers]effect.Effect) bool {
+			return m.Workspace().Equal(workspace) && slices.EqualFunc(m.registers[:], registers[:], effect.Effect.Equal)
+		}
 		for m.Undo() == nil {
 			continue
 		}
 		fresh := newBench(t, withBreak).machine()
-		if !m.Workspace().Equal(fresh.Workspace()) || !slices.EqualFunc(m.registers[:], fresh.registers[:], effect.Effect.Equal) {
+		if !holds(fresh.Workspace(), fresh.registers) {
 			r.Fatalf("undo left %s", b.stateJSON())
 		}
 		for m.Redo() == nil {
 			continue
 		}
-		if !m.Workspace().Equal(edited) || !slices.EqualFunc(m.registers[:], stored[:], effect.Effect.Equal) {
+		if !holds(edited, stored) {
 			r.Fatalf("redo left %s", b.stateJSON())
 		}
 	})

@@ -104,8 +104,9 @@ func TestAStateThatKnowsNothingIsAllNull(t *testing.T) {
 func TestLockAndLocal(t *testing.T) {
 	b := newBench(t, cardFlip)
 	b.machine().SetLocked(true)
+	values := map[devices.Kind]any{devices.NumberKind: 1, devices.SwitchKind: true, devices.DataKind: struct{}{}}
 	for _, control := range b.machine().Controls() {
-		value := map[devices.Kind]any{devices.NumberKind: 1, devices.SwitchKind: true, devices.DataKind: struct{}{}}[control.Kind]
+		value := values[control.Kind]
 		if control.Kind == devices.ChoiceKind {
 			value = control.Choices[0]
 		}
