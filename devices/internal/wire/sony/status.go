@@ -53,6 +53,13 @@ func (s *Status) Set(flags ...Flag) {
 	}
 }
 
+// SetIf raises a flag on a condition.
+func (s *Status) SetIf(condition bool, f Flag) {
+	if condition {
+		s.Set(f)
+	}
+}
+
 // Has reports whether a flag is up.
 func (s *Status) Has(f Flag) bool { return s[f>>8]&byte(f) != 0 }
 
