@@ -34,7 +34,8 @@ var Line = devices.Line{Baud: 38400, Parity: devices.EvenParity}
 // AddressParam describes a tributary's select address.
 var AddressParam = &devices.Param{
 	Help: "The select address: even, with bit 7 set in both bytes. The poll address is one more.",
-	Kind: devices.NumberKind, Min: int(firstTributary), Max: 0xFFFE, Step: 2, Hex: true, Default: int(firstTributary),
+	Kind: devices.NumberKind, Min: int(firstTributary), Max: 0xFFFE, Step: 2, Bits: int(allCall),
+	Hex: true, Default: int(firstTributary),
 }
 
 // Settings are the keys that every ESbus port takes.

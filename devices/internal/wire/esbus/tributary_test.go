@@ -239,3 +239,11 @@ func FuzzTributary(f *testing.F) {
 		line.Exchange("82 80"+play, "04")
 	})
 }
+
+func TestAddressesThatNoControllerCanSelect(t *testing.T) {
+	for _, address := range []int{0x8080, 0x81FE, 0x8281, 0x8300, 0x10080} {
+		if _, err := AddressParam.Check(address); err == nil {
+			t.Errorf("%X was taken", address)
+		}
+	}
+}
