@@ -1,0 +1,5 @@
+//go:build !linux
+
+package engine
+
+func newSleeper(clock realClock) sleeper { return newTimerSleeper(clock) }

@@ -1,0 +1,181 @@
+// Package engine runs racks: it keeps the field clock, carries symbols along
+// lines, and gives each device its host.
+//
+// Everything in a rack happens under that rack's one lock, in order of rack
+// time, and nothing done under the lock waits for a disk, a peer or a browser.
+package engine
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log/slog"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"fieldrack/devices"
+	"fieldrack/server/internal/ports"
+	"fieldrack/server/internal/rackfile"
+)
+
+// ErrNotFound marks a rack, device, connector, control or label that does not exist.
+var ErrNotFound = errors.New("not found")
+
+// ErrNotStored marks a change that took effect, but could not be stored.
+var ErrNotStored = errors.New("the change was made, but is not on disk yet")
+
+// RefusedError says why a sound request was not carried out.
+type RefusedError struct{ Reason string }
+
+func (e *RefusedError) Error() string { return e.Reason }
+
+func refuse(format string, args ...any) error {
+	return &RefusedError{Reason: fmt.Sprintf(format, args...)}
+}
+
+type notFoundError struct{ kind, name string }
+
+func (e notFoundError) Error() string { return fmt.Sprintf("there is no %s %.64q", e.kind, e.name) }
+func (notFoundError) Unwrap() error   { return ErrNotFound }
+
+// Storage keeps what devices save.
+type Storage interface {
+	// Recall returns all that a device has stored.
+	Recall(ctx context.Context, rack, device, model string) (Memory, error)
+	// Keep stores changes all together. It must not block or keep the slice.
+	Keep(rack string, changes []Change) Ticket
+	// Wait returns once the changes up to a ticket are durable.
+	Wait(context.Context, Ticket) error
+}
+
+// Ticket stands for changes on their way to the disk. Zero needs no waiting.
+type Ticket uint64
+
+// Memory is what one device has stored.
+type Memory struct {
+	Records map[string]json.RawMessage `json:"records,omitempty"`
+	Labels  map[string]string          `json:"labels,omitempty"`
+}
+
+// Change is a record or a label that was written, or deleted if Value is nil.
+type Change struct {
+	Device, Model, Key string
+	Label              bool
+	Value              []byte
+}
+
+// Event is something that changed a unit.
+type Event struct {
+	Rack, Device string
+	// Who worked the control, or the Port that carried the command.
+	Who, Port string
+	Text      string
+}
+
+// Options is what an engine works with. All but OnEvent are needed.
+type Options struct {
+	Clock   Clock
+	Storage Storage
+	Open    func(ports.Config, ports.Handler) ports.Port
+	Log     *slog.Logger
+	// OnEvent is called under a rack's lock, so it must not block or call back.
+	OnEvent func(Event)
+}
+
+// Engine is a set of running racks.
+type Engine struct {
+	options Options
+
+	edits  sync.Mutex // one change to the set, or to a rack's description, at a time
+	clocks map[devices.Standard]func()
+	racks  atomic.Pointer[[]*Rack] // replaced, never changed, so that the clock takes no lock
+	byID   sync.Map
+}
+
+// New returns an engine with no racks.
+func New(options Options) *Engine {
+	e := &Engine{options: options, clocks: map[devices.Standard]func(){}}
+	e.racks.Store(new([]*Rack))
+	return e
+}
+
+// Racks lists the running racks, oldest first. The slice must not be changed.
+func (e *Engine) Racks() []*Rack { return *e.racks.Load() }
+
+// Rack returns a running rack.
+func (e *Engine) Rack(id string) (*Rack, error) {
+	found, _ := e.byID.Load(id)
+	if r, ok := found.(*Rack); ok {
+		return r, nil
+	}
+	return nil, notFoundError{"rack", id}
+}
+
+// Apply starts a rack, or brings the running one of that id into line with a new
+// description. Devices and ports that did not change run on undisturbed. Only a
+// change of video standard restarts the whole rack.
+func (e *Engine) Apply(ctx context.Context, spec *rackfile.Rack) (*Rack, error) {
+	e.edits.Lock()
+	defer e.edits.Unlock()
+
+	old, _ := e.Rack(spec.ID)
+	if old != nil && old.video == spec.Video {
+		return old, old.apply(ctx, spec)
+	}
+	r := newRack(&e.options, spec)
+	memories, err := r.recall(ctx, spec)
+	if err != nil {
+		return nil, err
+	}
+	racks := slices.Clone(e.Racks())
+	if old == nil {
+		racks = append(racks, r)
+	} else {
+		racks[slices.Index(racks, old)] = r
+		old.close()
+	}
+	r.rebuild(spec, memories)
+	e.racks.Store(&racks)
+	e.byID.Store(spec.ID, r)
+	e.runClock(spec.Video.Standard)
+	return r, nil
+}
+
+func (e *Engine) runClock(standard devices.Standard) {
+	if e.clocks[standard] != nil {
+		return
+	}
+	e.clocks[standard] = e.options.Clock.EachField(standard, func() {
+		for _, r := range e.Racks() {
+			if r.video.Standard == standard {
+				r.catchUp()
+			}
+		}
+	})
+}
+
+// Remove stops a rack and closes its ports. What its devices stored is kept.
+func (e *Engine) Remove(id string) {
+	e.edits.Lock()
+	defer e.edits.Unlock()
+	if r, err := e.Rack(id); err == nil {
+		e.byID.Delete(id)
+		e.racks.Store(new(slices.DeleteFunc(slices.Clone(e.Racks()), func(other *Rack) bool { return other == r })))
+		r.close()
+	}
+}
+
+// Close stops every rack, and the clocks.
+func (e *Engine) Close() {
+	for _, r := range e.Racks() {
+		e.Remove(r.id)
+	}
+	e.edits.Lock()
+	defer e.edits.Unlock()
+	for _, stop := range e.clocks {
+		stop()
+	}
+	clear(e.clocks)
+}

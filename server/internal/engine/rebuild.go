@@ -1,0 +1,151 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"reflect"
+	"slices"
+
+	"fieldrack/server/internal/ports"
+	"fieldrack/server/internal/rackfile"
+)
+
+func (r *Rack) apply(ctx context.Context, spec *rackfile.Rack) error {
+	memories, err := r.recall(ctx, spec)
+	if err == nil {
+		r.rebuild(spec, memories)
+	}
+	return err
+}
+
+// recall reads, outside the lock, the memory of each device that is new to the
+// rack. One that is made again in another mode takes over its predecessor's.
+func (r *Rack) recall(ctx context.Context, spec *rackfile.Rack) (map[string]Memory, error) {
+	memories := map[string]Memory{}
+	for _, device := range spec.Devices {
+		r.mu.Lock()
+		u, _ := r.unit(device.ID)
+		running := u != nil && u.spec.Model == device.Model
+		r.mu.Unlock()
+		if running {
+			continue
+		}
+		memory, err := r.options.Storage.Recall(ctx, r.id, device.ID, device.Model.Name)
+		if err != nil {
+			return nil, fmt.Errorf("reading what %s has stored: %w", device.ID, err)
+		}
+		memories[device.ID] = memory
+	}
+	return memories, nil
+}
+
+// rebuild makes the rack match a description. Ports are closed and opened
+// outside the lock, since either can be slow and both call back.
+func (r *Rack) rebuild(spec *rackfile.Rack, memories map[string]Memory) {
+	r.enter()
+	r.endRecording("the rack was edited")
+	stale := r.layLines(spec)
+	r.placeUnits(spec, memories)
+	r.spec = spec
+	r.layout++
+	if r.paused && touchesEquipment(spec) {
+		r.setPaused(false)
+	}
+	r.touchAll()
+	var fresh []*line
+	for _, l := range r.lines {
+		if l.config.Address.Outside() && l.outside == nil {
+			fresh = append(fresh, l)
+		}
+	}
+	r.leave()
+
+	for _, outside := range stale {
+		if err := outside.Close(); err != nil {
+			r.options.Log.Warn("closing a port", "rack", r.id, "error", err)
+		}
+	}
+	for _, l := range fresh {
+		l.open()
+	}
+}
+
+// layLines keeps the lines that a description still has, and returns the
+// outside ports of the rest. A change of speed alone keeps the port open.
+func (r *Rack) layLines(spec *rackfile.Rack) (stale []ports.Port) {
+	old := r.lines
+	r.lines = map[string]*line{}
+	for _, device := range spec.Devices {
+		for _, p := range device.Ports {
+			attach := p.Attach.String()
+			if attach == "" || r.lines[attach] != nil {
+				continue
+			}
+			config := portConfig(&device, &p)
+			if l := old[attach]; l != nil && l.retune(config) {
+				r.lines[attach] = l
+				delete(old, attach)
+			} else {
+				r.lines[attach] = &line{rack: r, config: config}
+			}
+		}
+	}
+	for _, l := range old {
+		if l.outside != nil {
+			stale = append(stale, l.outside)
+		}
+		l.outside, l.plugs = nil, nil
+	}
+	return stale
+}
+
+func (r *Rack) placeUnits(spec *rackfile.Rack, memories map[string]Memory) {
+	old := r.units
+	r.units = make([]*unit, len(spec.Devices))
+	for i := range spec.Devices {
+		device := &spec.Devices[i]
+		at := slices.IndexFunc(old, func(u *unit) bool { return u.spec.ID == device.ID && u.spec.Model == device.Model })
+		switch {
+		case at < 0:
+			r.units[i] = newUnit(r, device, memories[device.ID])
+		case old[at].spec.Mode != device.Mode || !reflect.DeepEqual(old[at].spec.Settings, device.Settings):
+			r.units[i] = newUnit(r, device, old[at].memory)
+		default:
+			r.units[i], old[at].spec = old[at], device
+		}
+	}
+	for _, u := range old {
+		if !slices.Contains(r.units, u) {
+			u.unplug()
+		}
+	}
+	for _, u := range r.units {
+		u.wire()
+	}
+	r.joinLines()
+	for _, u := range r.units {
+		u.start()
+	}
+}
+
+// joinLines lists the ports on each line, in the order of the rack.
+func (r *Rack) joinLines() {
+	for _, l := range r.lines {
+		l.plugs = nil
+	}
+	place := 0
+	for _, u := range r.units {
+		for _, p := range u.ports {
+			p.place, p.lines = place, nil
+			place++
+			for _, spec := range p.specs {
+				l := r.lines[spec.Attach.String()]
+				if l == nil {
+					l = &line{rack: r} // a connector that leads nowhere has a line to itself
+				}
+				l.plugs = append(l.plugs, plug{port: p, only: spec.Direction})
+				p.lines = append(p.lines, l)
+			}
+		}
+	}
+}
