@@ -29,6 +29,14 @@ func (r *Rack) Control(
 	return r.act(ctx, who, &Entry{Kind: Worked, Device: device, Name: control, Action: action, Value: value})
 }
 
+// Holds reports whether a control stays as it was left until it is let go.
+func (r *Rack) Holds(device, control string) bool {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	u, err := r.unit(device)
+	return err == nil && slices.ContainsFunc(u.controls, func(c devices.Control) bool { return c.Name == control && c.Holds() })
+}
+
 // SetLabel writes on a label, and returns once it is on disk.
 func (r *Rack) SetLabel(ctx context.Context, who, device, label, text string) error {
 	return r.act(ctx, who, &Entry{Kind: Labelled, Device: device, Name: label, Text: text})
