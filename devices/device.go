@@ -29,7 +29,8 @@ type Device interface {
 }
 
 // Ticker is a [Device] or an [Adapter] that acts at the top of each field. A
-// device ticks before its adapters, and allocates nothing while all is steady.
+// device ticks before its adapters, and the whole rack ticks before anything sent
+// from a tick is heard. A tick allocates nothing while all is steady.
 type Ticker interface {
 	Field()
 }

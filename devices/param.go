@@ -35,9 +35,10 @@ type Param struct {
 	Kind    Kind     `json:"kind"`
 	Min     int      `json:"min,omitempty"`
 	Max     int      `json:"max,omitempty"`
-	Step    int      `json:"step,omitempty"` // if set, numbers are Min plus a multiple of it
-	Bits    int      `json:"bits,omitempty"` // if set, numbers have all of these bits set
-	Hex     bool     `json:"hex,omitempty"`  // numbers are usually written in hex
+	Step    int      `json:"step,omitempty"`   // if set, numbers are Min plus a multiple of it
+	Bits    int      `json:"bits,omitempty"`   // if set, numbers have all of these bits set
+	Except  []int    `json:"except,omitempty"` // numbers in the range that are reserved
+	Hex     bool     `json:"hex,omitempty"`    // numbers are usually written in hex
 	Choices []string `json:"choices,omitempty"`
 	Default any      `json:"default,omitempty"`
 }
@@ -86,6 +87,9 @@ func (p *Param) number(value any) (int, error) {
 	if int(n)&p.Bits != p.Bits {
 		return 0, fmt.Errorf("want a number with the bits 0x%X set, such as %s, got %s",
 			p.Bits, p.Format(int(n)|p.Bits), p.Format(int(n)))
+	}
+	if slices.Contains(p.Except, int(n)) {
+		return 0, fmt.Errorf("%s is reserved: choose another number", p.Format(int(n)))
 	}
 	return int(n), nil
 }
