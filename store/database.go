@@ -21,6 +21,9 @@ import (
 // applicationID marks a database as ours in its header. It spells "FRCK".
 const applicationID = 0x4652434B
 
+// smallestDatabase is the size in bytes of one page of the smallest kind.
+const smallestDatabase = 512
+
 // The endings of the files that SQLite keeps beside a database.
 const (
 	logSuffix      = "-wal"
@@ -126,6 +129,8 @@ func inspect(ctx context.Context, path string) (int, error) {
 		return 0, notOurs(path)
 	case info.Size() == 0:
 		return 0, nil
+	case info.Size() < smallestDatabase: // SQLite takes a file of one byte for an empty one
+		return 0, notOurs(path)
 	}
 	db, err := openReadOnly(path)
 	if err != nil {
