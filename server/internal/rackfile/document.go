@@ -52,7 +52,11 @@ type entry struct {
 }
 
 func (r *Rack) entries() []entry {
-	entries := []entry{{key: "id", value: r.ID}, {key: "name", value: r.Name}, {key: "standard", value: string(r.Video.Standard)}}
+	entries := []entry{
+		{key: "id", value: r.ID},
+		{key: "name", value: r.Name},
+		{key: "standard", value: string(r.Video.Standard)},
+	}
 	if r.Video.Standard == devices.NTSC {
 		entries = append(entries, entry{key: "drop_frame", value: r.Video.DropFrame})
 	}

@@ -8,10 +8,11 @@ import (
 	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
+	"golang.org/x/text/unicode/norm"
 )
 
 // Fault is what is wrong with a description, and how to put it right.
-type Fault struct {
+type Fault struct { //nolint:errname // the word that users are given
 	File string `json:"-"`              // set by ReadFile
 	Line int    `json:"line,omitempty"` // 0 where there is no text, as in a Document
 	// Key is the place of the fault: "device[1].port[0].address". It is empty for a
@@ -69,8 +70,8 @@ func quote(word string) string {
 // nearest returns the known name that is most like word, and whether it is so
 // like it that a slip is likely. There must be at least one name.
 func nearest(word string, known []string) (name string, likely bool) {
-	word = strings.ToLower(fmt.Sprintf("%.*s", maxQuoted, word))
-	distance := func(name string) int {
+	word = strings.ToLower(norm.NFKC.String(fmt.Sprintf("%.*s", maxQuoted, word))) // NFKC undoes full-width letters
+	distance := func(name string) int {                                            // a slip counts 2
 		name = strings.ToLower(name)
 		edits := 2 * levenshtein.ComputeDistance(word, name)
 		if min(len(word), len(name)) >= 3 && (strings.Contains(name, word) || strings.Contains(word, name)) {
@@ -84,7 +85,8 @@ func nearest(word string, known []string) (name string, likely bool) {
 		}
 		return levenshtein.ComputeDistance(word, a) - levenshtein.ComputeDistance(word, b)
 	})
-	return name, distance(name) <= max(4, len(name))
+	// Two slips are likely, or more in a long name, but never all of its letters.
+	return name, distance(name) <= max(4, len(name)) && distance(name) < 2*len(name)
 }
 
 // suggest is the remedy for a word that is none of the known ones.

@@ -44,7 +44,7 @@ func rightTable(key string, models ...*devices.Model) string {
 	case key == "device":
 		return "Begin a device with " + deviceHeader + "."
 	case slices.Contains(deviceKeys, key), slices.Contains(modelSettings(models...), key):
-		return "It belongs to a device: move it up or down to a " + deviceHeader + ", above that device's first port."
+		return "It belongs to a device: move it under its " + deviceHeader + ", above the first port."
 	case slices.Contains(rackKeys, key):
 		return "It belongs to the rack: move it to the top of the file, above the first " + deviceHeader + "."
 	case slices.Contains(portKeys, key), len(protocolsWith(key, models...)) > 0:

@@ -23,9 +23,10 @@ const (
 	MaxNameLength   = 80  // characters
 	MaxAttachLength = 512 // bytes, once a path is absolute
 
-	// maxItems bounds the keys, tables and list items of a file, since the time
-	// that the TOML decoder takes grows faster than their number.
-	maxItems = 50_000
+	// The TOML decoder's time grows with the square of a table's keys, so these
+	// two are checked before it runs.
+	maxKeys  = 500    // in one table
+	maxItems = 25_000 // keys, tables and list items, in all
 )
 
 // ReadFile reads a rack file. Its relative paths start from its own folder.
@@ -100,6 +101,7 @@ var slips = []struct {
 		"Retype the line, with ordinary spaces.",
 	},
 	{regexp.MustCompile(`^[^'#]*"[^"]*\\[^"]`), `in double quotes, \ begins an escape`, backslashRemedy},
+	{regexp.MustCompile("^\\s*```"), "this is the fence round an example, and no part of it", "Remove the line."},
 	{regexp.MustCompile(`^\s*(;|//)`), "this is not a comment in TOML", "Begin a comment with #."},
 	{regexp.MustCompile(`^\s*[\w-]+\s*:`), "a colon follows the key", `Write key = value, as in model = "dveous".`},
 	{regexp.MustCompile(`^\s*[\w-]+\s*=\s*(#.*)?$`), "the key has no value", "Give it one, or remove the line."},

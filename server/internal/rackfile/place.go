@@ -44,8 +44,9 @@ func (p *place) item(i int) *place {
 // locator finds the places of a file's values, which decoding them loses.
 type locator struct {
 	lineEnds []uint32 // offsets
-	count    int
-	line     int // of the last place made
+	count    int      // of places
+	widest   int      // the most keys in a table
+	line     int      // of the last place made
 }
 
 // locate returns the place of a file's top table. It stops quietly at a fault of
@@ -71,6 +72,9 @@ func locate(text []byte) (*place, error) {
 			current = l.place(node.Child())
 			tables.items = append(tables.items, current)
 		}
+		if l.widest > maxKeys {
+			return nil, tooLarge(l.line, fmt.Sprintf("has a table of more than %d keys", maxKeys))
+		}
 		if l.count > maxItems {
 			return nil, tooLarge(l.line, fmt.Sprintf("has more than %d keys and values", maxItems))
 		}
@@ -91,6 +95,7 @@ func (l *locator) follow(at *place, node *unstable.Node) *place {
 		name := string(parts.Node().Data)
 		if at.keys[name] == nil {
 			at.keys[name] = l.place(parts.Node())
+			l.widest = max(l.widest, len(at.keys))
 		}
 		at = at.keys[name]
 	}

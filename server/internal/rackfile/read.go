@@ -34,6 +34,12 @@ func (r reader) rack(t table) (*Rack, error) {
 	if rack.Devices, err = r.devices(t); err != nil {
 		return nil, err
 	}
+	// What is stored is the rack spelt out in full, and that must be readable too.
+	stored := []byte(rack.Format(""))
+	if _, err := locate(stored); err != nil || len(stored) > MaxSize {
+		return nil, t.fault("", "the rack is too large to store, once its defaults and paths are spelt out",
+			"Split it into several.")
+	}
 	return &rack, nil
 }
 

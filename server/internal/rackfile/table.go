@@ -108,7 +108,7 @@ func (t table) id(what, remedyIfAbsent string) (string, error) {
 // name returns the name that people see.
 func (t table) name(fallback string) (string, error) {
 	name, err := t.text("name")
-	name = norm.NFC.String(name)
+	name = norm.NFC.String(strings.Map(plainSpace, name))
 	switch length := utf8.RuneCountInString(name); {
 	case err != nil:
 		return "", err
@@ -120,6 +120,15 @@ func (t table) name(fallback string) (string, error) {
 			fmt.Sprintf("Shorten it to %d.", MaxNameLength))
 	}
 	return cmp.Or(name, fallback), nil
+}
+
+// plainSpace turns a no-break space and its kin, which come with pasted text, into
+// the space that they look like.
+func plainSpace(r rune) rune {
+	if unicode.Is(unicode.Zs, r) {
+		return ' '
+	}
+	return r
 }
 
 // pick returns the known word that a key names, whatever its case, or fallback if

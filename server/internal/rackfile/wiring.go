@@ -81,7 +81,8 @@ func (w *wiring) join(p plug) error {
 func (p plug) checkBeside(other plug) error {
 	if p.Attach != other.Attach {
 		if sameOutsidePort(p.Attach, other.Attach) {
-			return p.fault("attach", fmt.Sprintf("%s is the same port as %s, which %s has", p.Attach, other.Attach, other.at("attach")),
+			return p.fault("attach",
+				fmt.Sprintf("%s is the same port as %s, which %s has", p.Attach, other.Attach, other.at("attach")),
 				"To share one line, write the two alike. Otherwise choose another port.")
 		}
 		return nil
