@@ -235,7 +235,8 @@ func (read readings) status(shouldBeLocked bool) devices.Status {
 		status.Summary += " on " + wire.TrackWords(recording)
 	}
 	if lockout, known := read(wire.Lockout); known && lockout == 0 && shouldBeLocked {
-		status.Alarms = append(status.Alarms, devices.Alarm{Name: localAlarm, Text: "The recorder's own keys are not locked out."})
+		alarm := devices.Alarm{Name: localAlarm, Text: "The recorder's own keys are not locked out."}
+		status.Alarms = append(status.Alarms, alarm)
 	}
 	return status
 }

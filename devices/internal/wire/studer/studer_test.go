@@ -86,10 +86,10 @@ func TestFaultsAreNamed(t *testing.T) {
 
 func TestTypedTimes(t *testing.T) {
 	for text, want := range map[string]string{
-		"00:01:02.3": "00:01:02.3", " 1:02 ": "00:01:02.0", "-5": "-00:00:05.0", "90": "00:01:30.0", "−0,5": "-00:00:00.5",
+		"00:01:02.3": "00:01:02.3", "1:02": "00:01:02.0", "-5": "-00:00:05.0", "90": "00:01:30.0", "−0,5": "-00:00:00.5",
 		"75:00": "01:15:00.0", "-0": "00:00:00.0", "+99:59:59.9": "99:59:59.9",
 	} {
-		if got, err := ParseTenths(text); err != nil || got.String() != want {
+		if got, err := ParseTenths(" " + text + " "); err != nil || got.String() != want {
 			t.Errorf("%q was read as %s, %v", text, got, err)
 		}
 	}
