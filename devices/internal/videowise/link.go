@@ -1,0 +1,222 @@
+package videowise
+
+import (
+	"math"
+	"time"
+
+	"fieldrack/devices"
+	wire "fieldrack/devices/internal/wire/videowise"
+)
+
+const (
+	// maxOutbox is the most symbols that wait for a quiet line. Once it is
+	// reached, commands are refused until they have gone.
+	maxOutbox = 8192
+	// baudTrial is how long a new baud rate lasts unless a ping confirms it.
+	baudTrial = time.Second
+	// never is a time that does not come.
+	never = time.Duration(math.MaxInt64)
+)
+
+// link is a device's end of the bus, and its adapter. It finds packets, holds
+// back what the device says until the line is quiet, and keeps the baud rate.
+type link struct {
+	host  devices.Host
+	port  devices.Port
+	table *wire.Table
+	self  wire.Party
+
+	holdOff, packetTimeout time.Duration
+
+	// hear takes each sound packet, whoever it is for.
+	hear func(*wire.Packet)
+	// wake, if set, is called at the deadline, and at other times while there is none.
+	wake func()
+
+	decoder wire.Decoder
+	run     struct {
+		Outbox   []devices.Symbol
+		Heard    time.Duration // when a symbol last came
+		Sent     time.Duration // when our own last symbol leaves the wire
+		Wanted   bool          // the device waits to start an exchange
+		Deadline time.Duration
+		Waking   time.Duration // what the port was last asked for
+
+		Baud     int
+		NextBaud int // takes over once the outbox has gone; 0 if none does
+		GoodBaud int // the last that a ping confirmed
+		TrialEnd time.Duration
+	}
+}
+
+func newLink(host devices.Host, port devices.Port, kind wire.Kind, hear func(*wire.Packet)) *link {
+	config := port.Config()
+	l := &link{host: host, port: port, hear: hear, holdOff: wire.HoldOff(config), packetTimeout: wire.PacketTimeout(config)}
+	l.table = wire.NewTable(config)
+	l.self = l.table.Party(kind, config.Address)
+	l.run.Baud, l.run.GoodBaud = config.Line.Baud, config.Line.Baud
+	l.run.Deadline, l.run.Waking, l.run.TrialEnd = never, never, never
+	port.Track(&l.run)
+	if l.run.Baud != config.Line.Baud {
+		port.SetLine(l.line())
+	}
+	return l
+}
+
+func (l *link) line() devices.Line {
+	return devices.Line{Baud: l.run.Baud, Parity: l.port.Config().Line.Parity}
+}
+
+// Receive implements [devices.Adapter].
+func (l *link) Receive(_ devices.Direction, symbols []devices.Symbol) {
+	l.arrive()
+	for _, s := range symbols {
+		l.feed(s)
+	}
+	l.pump()
+}
+
+// arrive notes that symbols have come, before they are fed.
+func (l *link) arrive() {
+	l.dropStalled()
+	l.run.Heard = l.host.Now()
+}
+
+func (l *link) feed(s devices.Symbol) {
+	if packet, err := l.decoder.Feed(s); err != nil {
+		l.port.Report(devices.Garbled, err.Error())
+	} else if packet != nil {
+		l.hear(packet)
+	}
+}
+
+func (l *link) dropStalled() {
+	if l.host.Now()-l.run.Heard < l.packetTimeout {
+		return
+	}
+	if err := l.decoder.Silence(); err != nil {
+		l.port.Report(devices.Garbled, err.Error())
+	}
+}
+
+// Hangup implements [devices.Resetter]. Replies that the last client did not
+// wait for must not reach the next.
+func (l *link) Hangup() {
+	l.decoder, l.run.Outbox, l.run.NextBaud = wire.Decoder{}, l.run.Outbox[:0], 0
+	l.pump()
+}
+
+// Wake implements [devices.Waker].
+func (l *link) Wake() {
+	now := l.host.Now()
+	l.run.Waking, l.run.Wanted = never, false
+	l.dropStalled()
+	if now >= l.run.TrialEnd {
+		l.run.TrialEnd = never
+		l.setBaud(l.run.GoodBaud)
+	}
+	if now >= l.run.Deadline {
+		l.run.Deadline = never
+	}
+	if l.run.Deadline == never && l.wake != nil {
+		l.wake()
+	}
+	l.pump()
+}
+
+// quietAt returns when the line will have been quiet for so many hold-offs. A
+// pause inside a packet is not quiet, since USB and networks make such pauses.
+func (l *link) quietAt(holdOffs time.Duration) time.Duration {
+	if l.decoder.Busy() {
+		return l.run.Heard + l.packetTimeout
+	}
+	if l.holdOff == 0 {
+		return 0
+	}
+	return max(l.run.Heard, l.run.Sent) + holdOffs*max(l.holdOff, l.line().Duration(2))
+}
+
+// idleAt returns when a device may speak unasked. It waits twice as long as one
+// that answers, so that answers go first.
+func (l *link) idleAt() time.Duration { return l.quietAt(2) }
+
+func (l *link) idle() bool { return len(l.run.Outbox) == 0 && l.host.Now() >= l.idleAt() }
+
+// claim takes the line for an exchange. If it cannot, wake is called when it is
+// worth trying again.
+func (l *link) claim() bool {
+	if l.idle() {
+		return l.port.Claim()
+	}
+	l.run.Wanted = true
+	l.pump()
+	return false
+}
+
+// put adds a message to what is sent when the line is next quiet.
+func (l *link) put(to wire.Party, m wire.Message) {
+	l.run.Outbox = l.table.Append(l.run.Outbox, to, l.self, &m)
+}
+
+// ask sends a command, in place of any earlier try that is still held back. One
+// for everyone goes to each type in one burst, before any can act on the line.
+func (l *link) ask(to wire.Party, m wire.Message) {
+	l.run.Outbox = l.run.Outbox[:0]
+	if to.Address != l.table.Everyone {
+		l.put(to, m)
+	} else {
+		for kind := wire.Keyboard; kind <= wire.Receiver; kind++ {
+			l.put(l.table.Party(kind, int(to.Address)), m)
+		}
+	}
+	l.pump()
+}
+
+func (l *link) setDeadline(t time.Duration) {
+	l.run.Deadline = t
+	l.pump()
+}
+
+// endExchange drops the deadline, and any try that is still held back.
+func (l *link) endExchange() {
+	l.run.Outbox = l.run.Outbox[:0]
+	l.setDeadline(never)
+}
+
+// pump sends the outbox if the line is quiet, and books the next wake. It never
+// cancels one, which might be the port's own call for our turn on the line.
+func (l *link) pump() {
+	now := l.host.Now()
+	if len(l.run.Outbox) > 0 && now >= l.quietAt(1) {
+		l.port.Send(l.run.Outbox)
+		if l.port.Config().Medium == devices.Serial {
+			l.run.Sent = now + l.line().Duration(len(l.run.Outbox))
+		}
+		l.run.Outbox = l.run.Outbox[:0]
+	}
+	if len(l.run.Outbox) == 0 && l.run.NextBaud != 0 {
+		l.setBaud(l.run.NextBaud)
+		l.run.NextBaud, l.run.TrialEnd = 0, max(now, l.run.Sent)+baudTrial
+	}
+	next := min(l.run.Deadline, l.run.TrialEnd)
+	if len(l.run.Outbox) > 0 {
+		next = min(next, l.quietAt(1))
+	} else if l.run.Wanted {
+		next = min(next, l.idleAt())
+	}
+	if next < l.run.Waking {
+		l.run.Waking = next
+		l.port.WakeAt(max(next, now))
+	}
+}
+
+func (l *link) setBaud(baud int) {
+	if baud != l.run.Baud {
+		l.run.Baud = baud
+		l.port.SetLine(l.line())
+		l.host.Changed()
+	}
+}
+
+// keepBaud ends the trial of the present rate.
+func (l *link) keepBaud() { l.run.GoodBaud, l.run.TrialEnd = l.run.Baud, never }
