@@ -118,6 +118,16 @@ func TestOtherSpellingsGiveTheSameRack(t *testing.T) {
 	}
 }
 
+func TestASettingIsNotTakenForASlip(t *testing.T) {
+	protocol := &devices.Protocol{Name: "p", Line: slow, Settings: []devices.Param{
+		{Name: "connected", Kind: devices.SwitchKind}, {Name: "protocol_2", Kind: devices.SwitchKind},
+	}}
+	const text = "id = 'r'\ndevice = [{ id = 'a', model = 'm', port = [{ connected = true, protocol_2 = true }] }]"
+	if _, err := Parse([]byte(text), home, []*devices.Model{single("m", devices.Unit, protocol)}); err != nil {
+		t.Fatal(err)
+	}
+}
+
 func TestATapHasOnlyWhatItCanFollowWithItsHalvesInOrder(t *testing.T) {
 	rack := mustParse(t, `id = "r"
 		device = [{ id = "t", model = "dveous", mode = "tap", port = [

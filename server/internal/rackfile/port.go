@@ -132,7 +132,7 @@ func connectorsIn(model *devices.Model, mode devices.Mode) []string {
 }
 
 func readConnector(t table, d *Device) (*devices.Connector, error) {
-	if err := t.checkSpelling("connector", portKeys); err != nil {
+	if err := t.checkSpelling("connector", slices.Concat(portKeys, portSettings(d.Model))); err != nil {
 		return nil, err
 	}
 	working := connectorsIn(d.Model, d.Mode)
