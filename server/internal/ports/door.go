@@ -7,25 +7,38 @@ import "sync"
 // doors guards every door, and the journal of opens and closes that feeds them.
 var doors sync.Mutex
 
+// A doorkeeper is told of clients, with the lock held.
+type doorkeeper interface {
+	// alert is called at once when a client may be coming or going. It must wake no
+	// goroutine: that can cost the thread its turn just when it is needed.
+	alert()
+	// emptied is called at once when the last client has left. Another may have come since.
+	emptied(stillEmpty bool)
+	// calmed is called a moment after any coming or going.
+	calmed()
+}
+
 // A door keeps count of the clients of one terminal. Where the system does not
 // report them, a client is taken to be there from its first byte on.
 type door struct {
-	stir    func(visits) // called with the lock held, when a client has come or gone
-	watch   int          // the journal's name for the terminal; 0 if it is not watched
+	keeper  doorkeeper
+	watch   int    // the journal's name for the terminal; 0 if it is not watched
+	warning string // why it is not, where that can be put right
 	visits  visits
-	stirred bool // a client came or went in the part of the journal being read
-	emptied bool // and it was the last
+
+	// What the keeper has yet to be told.
+	arrived, emptied, stirred bool
 }
 
-func watchDoor(device string, stir func(visits)) *door {
+func watchDoor(device string, keeper doorkeeper) *door {
 	doors.Lock()
 	defer doors.Unlock()
-	d := &door{stir: stir}
+	d := &door{keeper: keeper}
 	startWatching(d, device)
 	return d
 }
 
-// close ends the calls to stir.
+// close ends the calls to the keeper.
 func (d *door) close() {
 	doors.Lock()
 	defer doors.Unlock()

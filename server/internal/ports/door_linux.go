@@ -2,41 +2,72 @@ package ports
 
 import (
 	"encoding/binary"
-	"os"
 	"path/filepath"
+	"runtime"
+	"time"
 
 	"golang.org/x/sys/unix"
 )
 
-// journal is the one inotify instance that serves all terminals, since a user
-// may have as few as 128. It is nil while none is watched. doors guards it.
-var journal *inotify
+const comingAndGoing = unix.IN_OPEN | unix.IN_CLOSE
 
-type inotify struct {
-	fd      int
-	file    *os.File
+// journal serves all terminals, since a user may have as few as 128 inotify
+// instances. It is nil while none is watched. doors guards it.
+var journal *visitLog
+
+// A visitLog is two inotify instances, so that a write wakes nobody but the reader of its pty.
+type visitLog struct {
+	events  int // opens, writes and closes, in order; nobody waits on it
+	bell    int // opens and closes alone
+	ring    int // the bell's one watch
 	watched map[int]*door
 	buffer  [4096]byte
 }
 
+func newVisitLog(folder string) *visitLog {
+	events, err := unix.InotifyInit1(unix.IN_NONBLOCK | unix.IN_CLOEXEC)
+	if err != nil {
+		return nil
+	}
+	bell, err := unix.InotifyInit1(unix.IN_NONBLOCK | unix.IN_CLOEXEC)
+	if err != nil {
+		_ = unix.Close(events)
+		return nil
+	}
+	// inotify merges an event with an equal one just before it, which would count
+	// two opens as one. The folder's own report of each comes between them.
+	_, _ = unix.InotifyAddWatch(events, folder, comingAndGoing)
+	j := &visitLog{events: events, bell: bell, watched: map[int]*door{}}
+	// The bell rings for every pty in the folder, so that their reports never pile up.
+	ring, err := unix.InotifyAddWatch(bell, folder, comingAndGoing)
+	if err != nil {
+		j.close()
+		return nil
+	}
+	j.ring = ring
+	go j.follow()
+	return j
+}
+
+func (j *visitLog) close() {
+	_ = unix.Close(j.events)
+	_ = unix.Close(j.bell)
+}
+
 func startWatching(d *door, device string) {
+	d.warning = "clients of this pty cannot be told apart, so one may get another's reply: " +
+		"raise fs.inotify.max_user_instances and max_user_watches"
 	if journal == nil {
-		fd, err := unix.InotifyInit1(unix.IN_NONBLOCK | unix.IN_CLOEXEC)
-		if err != nil {
+		if journal = newVisitLog(filepath.Dir(device)); journal == nil {
 			return
 		}
-		journal = &inotify{fd: fd, file: os.NewFile(uintptr(fd), "inotify"), watched: map[int]*door{}}
-		// inotify merges an event with an equal one just before it, which would count
-		// two opens as one. The folder's own report of each comes between them.
-		_, _ = unix.InotifyAddWatch(fd, filepath.Dir(device), unix.IN_OPEN|unix.IN_CLOSE)
-		go followJournal(journal.file)
 	}
-	watch, err := unix.InotifyAddWatch(journal.fd, device, unix.IN_OPEN|unix.IN_CLOSE|unix.IN_MODIFY)
+	watch, err := unix.InotifyAddWatch(journal.events, device, comingAndGoing|unix.IN_MODIFY)
 	if err != nil {
 		stopWatching(d)
 		return
 	}
-	d.watch, journal.watched[watch] = watch, d
+	d.watch, d.warning, journal.watched[watch] = watch, "", d
 }
 
 func stopWatching(d *door) {
@@ -44,28 +75,68 @@ func stopWatching(d *door) {
 		return
 	}
 	if d.watch != 0 {
-		_, _ = unix.InotifyRmWatch(journal.fd, uint32(d.watch))
+		_, _ = unix.InotifyRmWatch(journal.events, uint32(d.watch))
 		delete(journal.watched, d.watch)
 	}
 	if len(journal.watched) == 0 {
-		// Close waits for followJournal, which may be waiting for the lock that we hold.
-		go journal.file.Close()
+		_, _ = unix.InotifyRmWatch(journal.bell, uint32(journal.ring)) // rings it one last time
 		journal = nil
 	}
 }
 
-// followJournal reads the journal whenever it has something new, until file is closed.
-func followJournal(file *os.File) {
-	conn, err := file.SyscallConn()
-	if err != nil {
-		return
+// follow reads the journal whenever the bell rings, until no door is left.
+func (j *visitLog) follow() {
+	defer j.close()
+	hurry()
+	// The bell can ring just before the event is in the journal, so each ring is followed by a second look.
+	const forever, secondLook = -1, 2 // milliseconds
+	bell := []unix.PollFd{{Fd: int32(j.bell), Events: unix.POLLIN}}
+	for timeout := forever; ; {
+		ready, _ := unix.Poll(bell, timeout)
+		timeout = forever
+		if ready != 0 {
+			timeout = secondLook
+		}
+		if !j.catchUp(ready == 0) {
+			return
+		}
 	}
-	_ = conn.Read(func(uintptr) bool {
-		doors.Lock()
-		defer doors.Unlock()
-		readJournal()
-		return false
-	})
+}
+
+// catchUp reads the journal, and reports whether j is still in use.
+func (j *visitLog) catchUp(calm bool) bool {
+	doors.Lock()
+	defer doors.Unlock()
+	if !calm {
+		// Even the few microseconds that it takes to learn what happened can be too many.
+		for _, d := range j.watched {
+			if d.visits.clients > 0 {
+				d.keeper.alert()
+			}
+		}
+		_, _ = unix.Read(j.bell, j.buffer[:])
+	}
+	readJournal()
+	for _, d := range j.watched {
+		if calm && d.stirred {
+			d.stirred = false
+			d.keeper.calmed()
+		}
+	}
+	return journal == j
+}
+
+// hurry gives the calling goroutine a thread that runs as soon as it is woken.
+// A client may reopen a pty some 30 µs after closing it, and nothing can make it
+// wait. Since Linux 6.12, a thread that asks for a short time slice goes ahead of
+// the one that woke it; this needs no privilege, and earlier kernels ignore it.
+func hurry() {
+	const shortestSlice = 100 * time.Microsecond
+	runtime.LockOSThread() // never unlocked, so that the thread ends with the goroutine
+	if attributes, err := unix.SchedGetAttr(0, 0); err == nil {
+		attributes.Runtime = uint64(shortestSlice)
+		_ = unix.SchedSetAttr(0, attributes, 0)
+	}
 }
 
 // readJournal brings every door up to date.
@@ -76,7 +147,7 @@ func readJournal() {
 	const largestEvent = unix.SizeofInotifyEvent + unix.NAME_MAX + 1
 	stirred := false
 	for more := true; more; {
-		n, _ := unix.Read(journal.fd, journal.buffer[:])
+		n, _ := unix.Read(journal.events, journal.buffer[:])
 		stirred = journal.record(journal.buffer[:max(n, 0)]) || stirred
 		more = n > len(journal.buffer)-largestEvent
 	}
@@ -84,23 +155,25 @@ func readJournal() {
 		return
 	}
 	for _, d := range journal.watched {
-		if d.stirred {
-			d.stir(visits{clients: d.visits.clients, left: d.emptied})
-			d.stirred, d.emptied = false, false
+		if d.emptied {
+			d.keeper.emptied(d.visits.clients == 0)
+		} else if d.arrived {
+			d.keeper.alert()
 		}
+		d.arrived, d.emptied = false, false
 	}
 }
 
 // record reports whether any client came or went. Each event is laid out as
 //
 //	watch (4)  mask (4)  cookie (4)  length of name (4)  name
-func (j *inotify) record(events []byte) (stirred bool) {
+func (j *visitLog) record(events []byte) (stirred bool) {
 	for len(events) >= unix.SizeofInotifyEvent {
 		watch, mask := int32(binary.NativeEndian.Uint32(events)), binary.NativeEndian.Uint32(events[4:])
 		events = events[unix.SizeofInotifyEvent+binary.NativeEndian.Uint32(events[12:]):]
 		if d := j.watched[int(watch)]; d != nil {
 			d.record(mask)
-			stirred = stirred || d.stirred
+			stirred = stirred || d.arrived || d.emptied
 		}
 	}
 	return stirred
@@ -113,7 +186,7 @@ func (d *door) record(mask uint32) {
 		v.wrote = true
 	case mask&unix.IN_OPEN != 0:
 		v.clients++
-		d.stirred = true
+		d.stirred, d.arrived = true, true
 	case mask&unix.IN_CLOSE != 0 && v.clients > 1:
 		v.clients--
 		d.stirred = true

@@ -36,6 +36,7 @@ type deck struct {
 	heard   []devices.Symbol
 	frame   []devices.Symbol
 	hangups int
+	before  func() // run once, by the next Receive, outside the lock
 	told    Status // as of the last StatusChanged
 }
 
@@ -61,6 +62,13 @@ func openDeck(tb testing.TB, attach string, options ...func(*Config)) *deck {
 func withMarks(c *Config) { c.Marks = true }
 
 func (d *deck) Receive(symbols []devices.Symbol) {
+	d.mu.Lock()
+	before := d.before
+	d.before = nil
+	d.mu.Unlock()
+	if before != nil {
+		before()
+	}
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	d.heard = append(d.heard, symbols...)
@@ -98,7 +106,8 @@ func (d *deck) await(what string, condition func() bool) {
 	if !met {
 		d.mu.Lock()
 		defer d.mu.Unlock()
-		d.tb.Fatalf("never saw %s: status %+v, %d hangups, heard %.200s", what, d.told, d.hangups, devices.FormatSymbols(d.heard))
+		d.tb.Fatalf("never saw %s: status %+v, %d hangups, heard %.200s",
+			what, d.told, d.hangups, devices.FormatSymbols(d.heard))
 	}
 }
 
@@ -138,6 +147,40 @@ func (d *deck) awaitHint(text string) {
 func (d *deck) awaitHangups(n int) {
 	d.tb.Helper()
 	d.await("a hangup", func() bool { return d.hangups == n })
+}
+
+// holdUp runs steps while the port's reader is stuck in the handler, so that it
+// learns of them all at once, as it would on a busy machine.
+func (d *deck) holdUp(client farEnd, steps func()) {
+	d.tb.Helper()
+	stuck, proceed := make(chan struct{}), make(chan struct{})
+	defer close(proceed)
+	d.await("a reader to hold up", func() bool {
+		d.before = func() {
+			close(stuck)
+			<-proceed
+		}
+		return true
+	})
+	say(d.tb, client, "EE")
+	<-stuck
+	steps()
+}
+
+// floodSize is the length of each message of a flood.
+const floodSize = 1000
+
+// flood sends numbered messages until one is dropped, and returns how many were taken.
+func (d *deck) flood() int {
+	d.tb.Helper()
+	for n := range 100_000 {
+		d.Send(slices.Repeat([]devices.Symbol{devices.Symbol(n % 200)}, floodSize))
+		if d.Status().Dropped > 0 {
+			return n
+		}
+	}
+	d.tb.Fatal("100 MB were taken for a far end that is not reading")
+	return 0
 }
 
 func (d *deck) dial() *net.TCPConn {
@@ -183,8 +226,10 @@ type farEnd interface {
 
 func say(tb testing.TB, end farEnd, text string) {
 	tb.Helper()
-	_, err := end.Write(hex(text))
-	must(tb, err)
+	if text != "" {
+		_, err := end.Write(hex(text))
+		must(tb, err)
+	}
 }
 
 func expect(tb testing.TB, end farEnd, text string) {

@@ -56,9 +56,7 @@ type port struct {
 // Open starts a port, and never fails: a port that cannot be opened is down.
 // Except for one that dials, it has had its first attempt when Open returns.
 func Open(config Config, handler Handler) Port {
-	p := &port{config: config, handler: handler, line: config.Line, changed: make(chan struct{}, 1)}
-	p.ctx, p.cancel = context.WithCancel(context.Background())
-	p.status.Endpoint = endpoint(config.Address.Kind, config.Address.Target)
+	p := newPort(config, handler)
 	var first transport
 	delay := firstRetry
 	if kind := config.Address.Kind; kind == TCP || kind == RFC2217 {
@@ -68,6 +66,13 @@ func Open(config Config, handler Handler) Port {
 	}
 	p.tasks.Go(p.announce)
 	p.tasks.Go(func() { p.supervise(first, delay) })
+	return p
+}
+
+func newPort(config Config, handler Handler) *port {
+	p := &port{config: config, handler: handler, line: config.Line, changed: make(chan struct{}, 1)}
+	p.ctx, p.cancel = context.WithCancel(context.Background())
+	p.status.Endpoint = endpoint(config.Address.Kind, config.Address.Target)
 	return p
 }
 

@@ -105,8 +105,8 @@ func parseHostPort(kind Kind, target string) (string, error) {
 	case err == nil:
 		host = ip.String()
 	case host == "" && kind.listens():
-		return "", fmt.Errorf("has no host: write %s:127.0.0.1:%d for this machine alone, or %[1]s:0.0.0.0:%[2]d for every network",
-			kind, number)
+		return "", fmt.Errorf("has no host: write %s:127.0.0.1:%d for this machine alone, "+
+			"or %[1]s:0.0.0.0:%[2]d for every network", kind, number)
 	case host == "" || len(host) > maxHost || strings.ContainsFunc(host, isNotInHostName):
 		return "", fmt.Errorf("has the host %.40q: write an IP address, or a host name of at most %d letters, digits, "+
 			"dots and hyphens", host, maxHost)

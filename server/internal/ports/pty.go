@@ -53,13 +53,14 @@ func openPty(p *port) (transport, error) {
 		port: p, terminal: t, link: ptyLink{path: p.config.Address.Target, device: t.name},
 		direct: newDirect(t.master), stirred: make(chan struct{}, 1), buffer: make([]byte, readSize),
 	}
-	s.door = watchDoor(t.name, s.stir)
+	s.door = watchDoor(t.name, s)
 	if err := s.link.claim(); err != nil {
 		s.door.close()
 		t.close()
 		return nil, err
 	}
 	s.stream = s.newStream()
+	p.update(func() { p.warning = s.door.warning })
 	p.attach(s, "")
 	return s, nil
 }
@@ -73,18 +74,26 @@ func (s *ptyServer) send(symbols []devices.Symbol) bool {
 	return s.muted.Load() || !s.door.occupied() || s.stream.send(symbols)
 }
 
-func (s *ptyServer) setLine(line devices.Line) { s.terminal.setBaud(line.Baud) }
-
-// stir is called as soon as a client is known to have come or gone. The next one
-// may be microseconds away, so what it must not find is cleared here, not by the reader.
-func (s *ptyServer) stir(v visits) {
-	if v.left {
-		s.terminal.rearm()
-		s.terminal.discardUnread()
-		if v.clients == 0 {
-			s.terminal.release()
-		}
+func (s *ptyServer) setLine(line devices.Line) {
+	if s.terminal.setBaud(line.Baud) {
+		nudge(s.stirred) // to have it applied, if nobody is there
 	}
+}
+
+func (s *ptyServer) alert() { s.terminal.rearmLightly() }
+
+// emptied clears at once what the next client must not find, since that one may
+// be microseconds away and the reader may be busy.
+func (s *ptyServer) emptied(stillEmpty bool) {
+	s.terminal.discardUnread()
+	s.terminal.rearm()
+	if stillEmpty {
+		s.terminal.release()
+	}
+	s.wakeReader()
+}
+
+func (s *ptyServer) calmed() {
 	s.wakeReader()
 	nudge(s.stirred)
 }
@@ -132,6 +141,8 @@ func (s *ptyServer) tend(ctx context.Context) error {
 		case <-settled:
 			if !s.door.occupied() {
 				s.terminal.restore()
+			} else {
+				s.terminal.rearm()
 			}
 			s.wakeReader()
 		case <-check.C:
@@ -164,8 +175,10 @@ func (s *ptyServer) read(ctx context.Context) error {
 // the reply is written, since the client may reopen the moment that it has it.
 func (s *ptyServer) serve(data []byte, present bool) {
 	baud := 0
-	if present {
+	if len(data) > 0 {
 		baud = s.terminal.rearm()
+	} else if present {
+		baud = s.terminal.clientBaud() // it may be making its settings this moment
 	}
 	if present != s.present || baud != s.baud {
 		s.present, s.baud = present, baud

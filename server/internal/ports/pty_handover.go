@@ -38,7 +38,9 @@ func (s *ptyServer) changeOver(data []byte) {
 	s.receiveAll(mixed)
 	s.muted.Store(false)
 	s.serve(nil, present)
-	s.receiveAll(fresh)
+	for part := range slices.Chunk(fresh, readSize) {
+		s.serve(part, present)
+	}
 }
 
 func (s *ptyServer) receiveAll(data []byte) {

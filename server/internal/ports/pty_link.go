@@ -41,9 +41,13 @@ func (l ptyLink) claim() error {
 	var device unix.Stat_t
 	if unix.Stat(l.device, &device) == nil {
 		// Without the stamp the link still works, but another server may take it.
-		_ = unix.UtimesNanoAt(unix.AT_FDCWD, l.path, []unix.Timespec{device.Ctim, device.Ctim}, unix.AT_SYMLINK_NOFOLLOW)
+		_ = stamp(l.path, device.Ctim)
 	}
 	return nil
+}
+
+func stamp(link string, at unix.Timespec) error {
+	return unix.UtimesNanoAt(unix.AT_FDCWD, link, []unix.Timespec{at, at}, unix.AT_SYMLINK_NOFOLLOW)
 }
 
 func (l ptyLink) clearStale() error {

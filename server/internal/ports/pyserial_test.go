@@ -33,7 +33,8 @@ def ask(port, command, reply):
 `
 	ctx, cancel := context.WithTimeout(t.Context(), 3*patience)
 	defer cancel()
-	if output, err := exec.CommandContext(ctx, python, "-c", prelude+script, d.Status().Endpoint).CombinedOutput(); err != nil {
+	command := exec.CommandContext(ctx, python, "-c", prelude+script, d.Status().Endpoint)
+	if output, err := command.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)
 	}
 }

@@ -14,8 +14,8 @@ import (
 	"fieldrack/devices"
 )
 
-// A BREAK lasts for two characters, and the line then rests for one. ESbus asks
-// for 17 to 20 bits at the least. The system's timers make both longer.
+// A BREAK lasts for two characters, and the line then rests for one. That is the
+// least that covers SMPTE's 17 to 20 bits; the system's timers make both longer.
 const (
 	breakCharacters = 2
 	restCharacters  = 1
@@ -26,7 +26,7 @@ const (
 type uart struct {
 	control   serial.Port
 	data      io.ReadWriter
-	interrupt func() // frees a blocked Read or Write, for good
+	interrupt func() // frees a blocked Read, Write or Drain, for good
 	close     func()
 	warning   string
 }
@@ -115,10 +115,7 @@ func (s *serialLine) run() error {
 	}()
 	<-s.ctx.Done()
 	s.port.detach()
-	s.out.stop(func() {
-		s.finishSending()
-		s.uart.interrupt()
-	})
+	s.out.stop(s.finishSending)
 	<-ended
 	s.uart.close()
 	s.port.hangup()
@@ -130,10 +127,9 @@ func (s *serialLine) run() error {
 	return fmt.Errorf("%s failed or was unplugged: %w", s.port.config.Address.Target, cause)
 }
 
-// finishSending gives the last message a moment to leave, and discards the rest:
-// output that is stuck would block a drain, and the closing of the port.
+// finishSending gives the last message a moment to leave, and abandons the rest.
 func (s *serialLine) finishSending() {
-	const patience = 200 * time.Millisecond
+	const moment = 200 * time.Millisecond
 	drained := make(chan struct{})
 	go func() {
 		defer close(drained)
@@ -141,10 +137,10 @@ func (s *serialLine) finishSending() {
 	}()
 	select {
 	case <-drained:
-	case <-time.After(patience):
-		_ = s.uart.control.ResetOutputBuffer()
-		<-drained
+	case <-time.After(moment):
 	}
+	s.uart.interrupt()
+	<-drained
 }
 
 func (s *serialLine) read() error {

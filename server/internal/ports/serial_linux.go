@@ -27,10 +27,15 @@ func openUART(name string, mode *serial.Mode) (uart, error) {
 		return uart{}, err
 	}
 	return uart{
-		control:   control,
-		data:      file,
-		warning:   shortenLatency("/sys/class/tty", name),
-		interrupt: func() { _ = file.SetDeadline(longAgo) },
+		control: control,
+		data:    file,
+		warning: shortenLatency("/sys/class/tty", name, writeAttribute),
+		interrupt: func() {
+			_ = file.SetDeadline(longAgo)
+			if waiting, _ := unix.IoctlGetInt(fd, unix.TIOCOUTQ); waiting > 0 {
+				_ = control.ResetOutputBuffer() // or closing would wait up to 30 s for it
+			}
+		},
 		close: func() {
 			_ = control.Close()
 			_ = file.Close()
@@ -72,7 +77,7 @@ func markInput(fd int) error {
 
 // shortenLatency stops an FTDI adapter from holding input for its usual 16 ms,
 // which is longer than a Sony controller waits. If it may not, it returns a warning.
-func shortenLatency(class, name string) string {
+func shortenLatency(class, name string, write func(path, text string) error) string {
 	const timer = "latency_timer"
 	device, err := filepath.EvalSymlinks(name)
 	if err != nil {
@@ -80,9 +85,11 @@ func shortenLatency(class, name string) string {
 	}
 	folder := filepath.Join(class, filepath.Base(device), "device")
 	millis, _ := strconv.Atoi(attribute(folder, timer)) // other adapters have none
-	if millis <= 1 || os.WriteFile(filepath.Join(folder, timer), []byte("1"), 0) == nil {
+	if millis <= 1 || write(filepath.Join(folder, timer), "1") == nil {
 		return ""
 	}
 	return fmt.Sprintf("this adapter holds input for %d ms, so replies may be late: as root, write 1 to %s",
 		millis, filepath.Join(folder, timer))
 }
+
+func writeAttribute(path, text string) error { return os.WriteFile(path, []byte(text), 0) }

@@ -62,20 +62,20 @@ func TestListenerWaitsForItsAddress(t *testing.T) {
 	ask(t, d.dial(), play, ack)
 }
 
-func deviceServer(t *testing.T, address string) *net.TCPListener {
-	t.Helper()
+func deviceServer(tb testing.TB, address string) *net.TCPListener {
+	tb.Helper()
 	server, err := net.Listen("tcp", address)
-	must(t, err)
-	t.Cleanup(func() { server.Close() })
+	must(tb, err)
+	tb.Cleanup(func() { server.Close() })
 	return server.(*net.TCPListener)
 }
 
-func answerCall(t *testing.T, server *net.TCPListener) net.Conn {
-	t.Helper()
-	must(t, server.SetDeadline(time.Now().Add(patience)))
+func answerCall(tb testing.TB, server *net.TCPListener) net.Conn {
+	tb.Helper()
+	must(tb, server.SetDeadline(time.Now().Add(patience)))
 	conn, err := server.Accept()
-	must(t, err)
-	t.Cleanup(func() { conn.Close() })
+	must(tb, err)
+	tb.Cleanup(func() { conn.Close() })
 	return conn
 }
 

@@ -80,11 +80,13 @@ func makeRaw(settings *unix.Termios) {
 	settings.Cc[unix.VMIN], settings.Cc[unix.VTIME] = 1, 0
 }
 
-// setBaud chooses the speed that the next client will find.
-func (t *terminal) setBaud(baud int) {
+// setBaud chooses the speed that the next client will find, and reports whether it is new.
+func (t *terminal) setBaud(baud int) bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
+	was := t.pristine.Ospeed
 	setSpeed(&t.pristine, baud)
+	return t.pristine.Ospeed != was
 }
 
 // restore undoes the settings of a client that has gone.
@@ -96,15 +98,20 @@ func (t *terminal) restore() {
 }
 
 // rearm sees to it that a client can ask for parity again: see [arm]. It returns
-// the speed that the client chose, or 0 if it has kept ours.
-func (t *terminal) rearm() int {
+// the same as clientBaud.
+func (t *terminal) rearm() int { return t.inspect(true) }
+
+// clientBaud returns the speed that the client chose, or 0 if it has kept ours.
+func (t *terminal) clientBaud() int { return t.inspect(false) }
+
+func (t *terminal) inspect(rearm bool) int {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	settings, err := unix.IoctlGetTermios(t.slave, getTermios)
 	if err != nil {
 		return 0
 	}
-	if arm(settings) {
+	if rearm && arm(settings) {
 		_ = unix.IoctlSetTermios(t.slave, setTermios, settings)
 	}
 	if baud := int(settings.Ospeed); baud != t.given {

@@ -14,6 +14,8 @@ func setSpeed(settings *unix.Termios, baud int) {
 // arm has nothing to do here, where a pty keeps the parity that it is given.
 func arm(*unix.Termios) bool { return false }
 
+func (t *terminal) rearmLightly() {}
+
 // discardUnread drops what was sent to a client and never read.
 func (t *terminal) discardUnread() {
 	_ = unix.IoctlSetPointerInt(t.slave, unix.TIOCFLUSH, unix.TCIFLUSH)

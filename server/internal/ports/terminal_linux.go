@@ -40,6 +40,10 @@ func arm(settings *unix.Termios) bool {
 	return true
 }
 
+// rearmLightly clears CLOCAL alone. Being one step, it cannot undo the settings
+// that a client is making at the same moment.
+func (t *terminal) rearmLightly() { _ = unix.IoctlSetPointerInt(t.slave, unix.TIOCSSOFTCAR, 0) }
+
 // discardUnread drops what was sent to a client and never read.
 func (t *terminal) discardUnread() { _ = unix.IoctlSetInt(t.slave, unix.TCFLSH, unix.TCIFLUSH) }
 
