@@ -9,6 +9,7 @@ import (
 	"fieldrack/devices/internal/wire/auxbus"
 	"fieldrack/devices/internal/wire/cpl"
 	"fieldrack/devices/internal/wire/pbus"
+	"fieldrack/devices/internal/wire/smpte"
 	"fieldrack/devices/internal/wire/sony"
 )
 
@@ -20,17 +21,25 @@ var model = &devices.Model{
 	Title:  "Abekas DVEOUS",
 	Family: "dveous",
 	Connectors: []devices.Connector{
-		{Name: "editor", Role: devices.Unit, Protocols: rs422Protocols},
-		{Name: "aux", Role: devices.Unit, Protocols: rs422Protocols},
+		{Name: "editor", Role: devices.Unit, Protocols: rs422Protocols, Followed: followed},
+		{Name: "aux", Role: devices.Unit, Protocols: rs422Protocols, Followed: followed},
 		{Name: "rs232", Role: devices.Unit, Protocols: []*devices.Protocol{a53.Protocol}},
 	},
 	Labels: machine.Labels(),
 	Modes: map[devices.Mode]func(devices.Host) (devices.Device, error){
 		devices.Emulate: newUnit,
+		devices.Remote:  newRemote,
+		devices.Tap:     newTap,
 	},
 }
 
-var rs422Protocols = []*devices.Protocol{sony.Protocol, pbus.ProtocolII, pbus.ProtocolI, auxbus.Protocol, cpl.Protocol}
+var (
+	rs422Protocols = []*devices.Protocol{
+		sony.Protocol, smpte.Protocol, pbus.ProtocolII, pbus.ProtocolI, auxbus.Protocol, cpl.Protocol,
+	}
+	// followed lists the protocols in which a unit tells what it is doing.
+	followed = []*devices.Protocol{sony.Protocol, smpte.Protocol}
+)
 
 // State is what the panel shows.
 type State struct {
@@ -39,6 +48,14 @@ type State struct {
 	Ports []PortState `json:"ports"`
 	// PBus is null for a real unit, which cannot report it.
 	PBus *PBusSetup `json:"pbus"`
+	// Deck is null for an emulated unit.
+	Deck *Deck `json:"deck"`
+}
+
+// Deck is the rest of what a real unit has reported, in words.
+type Deck struct {
+	Type   string `json:"type"`   // "Device type F0 06"
+	Status string `json:"status"` // "play, standby, servo lock"
 }
 
 // PortState is what a connector is doing.

@@ -11,6 +11,7 @@ import (
 	"fieldrack/devices/internal/wire/auxbus"
 	"fieldrack/devices/internal/wire/cpl"
 	"fieldrack/devices/internal/wire/pbus"
+	"fieldrack/devices/internal/wire/smpte"
 	"fieldrack/devices/internal/wire/sony"
 	"fieldrack/devices/timecode"
 )
@@ -91,6 +92,8 @@ func (u *unit) adapterFor(port devices.Port) devices.Adapter {
 	switch port.Config().Protocol {
 	case sony.Protocol:
 		return newSonyAdapter(w)
+	case smpte.Protocol:
+		return newSMPTEAdapter(w)
 	case pbus.ProtocolI, pbus.ProtocolII:
 		return &pbusAdapter{wiring: w, memory: u.pbus}
 	case auxbus.Protocol:

@@ -63,3 +63,34 @@ func (b *bench) expectNoAllocations(hex string) {
 		b.t.Errorf("%s costs %v allocations a field", hex, n)
 	}
 }
+
+func TestTwoPortsAndThePanelDriveOneTransport(t *testing.T) {
+	b := newBench(t, devicetest.NTSC, devices.Emulate, devicetest.Port{}, devicetest.Port{Connector: "aux", Protocol: "pbus2"})
+	switcher, computer := b.rig.Line("aux"), b.rig.Line("rs232")
+
+	switcher.Send("52 30 30 30 30 30 31 30 30 33 0D") // R000001003
+	b.order("20 01 21")
+	b.rig.Fields(30)
+	b.unit.Press("reverse")
+	b.Exchange("61 20 12 93", "72 20 80 0C 1E")
+	computer.Send("0D")
+	b.rig.Fields(10)
+	computer.Expect("15 00 66 03 00 0B 00 00 74 00 00 6E 00 00 72 02 00 71 01 00 0D")
+	switcher.Send("54 30 30 30 30 30 31 31 0D") // T0000011
+	b.Exchange("61 0C 01 6E", "74 04 10 00 00 00 88")
+	b.expectMotion(20, 0)
+}
+
+func TestProtocolsChangeWhileTheEffectRuns(t *testing.T) {
+	b := speaking(t, "sony", nil)
+	b.order("20 01 21")
+	b.Send("24 31")
+	for _, protocol := range []string{"cpl", "auxbus", "pbus1", "pbus2", "smpte"} {
+		b.unit.Reconnect(devicetest.Port{Connector: "editor", Protocol: protocol})
+		b.rig.Fields(2)
+		if ports := b.state().Ports; len(ports) != len(model.Connectors) || ports[0].Protocol != protocol {
+			t.Fatalf("after the change to %s the ports are %v", protocol, ports)
+		}
+	}
+	b.query("01", "00 00 00 05 01 02")
+}

@@ -143,10 +143,27 @@ func (m Message) IsPosition() bool {
 	}
 }
 
-// Window answers a request whose data byte has the index of a first byte in its
-// high half, and a count in its low. Bytes past the end of all are zero.
-func Window(reply Code, request byte, all []byte) Message {
-	m := Message{Code: reply, Count: int(request & countMask)}
-	copy(m.Data[:m.Count], all[min(int(request>>4), len(all)):])
+// WindowOf reads the data byte of a request for some bytes of a table.
+func WindowOf(request byte) (first, count int) { return int(request >> 4), int(request & countMask) }
+
+// Window answers such a request. Bytes past the end of the table are zero.
+func Window(reply Code, request byte, table []byte) Message {
+	first, count := WindowOf(request)
+	m := Message{Code: reply, Count: count}
+	copy(m.Data[:count], table[min(first, len(table)):])
 	return m
+}
+
+// Answers reports whether a reply fits a request, other than one for user bits
+// or the generator. ACK and NAK fit any.
+func (m Message) Answers(request Message) bool {
+	const replyBit = 0x1000 // turns a request's group into that of its reply
+	switch {
+	case m.Code == Ack || m.Code == Nak:
+		return true
+	case request.Code == CurrentTimeSense:
+		return m.IsPosition() || m.Code == TimeMissing
+	default:
+		return request.Code.IsQuery() && m.Code == request.Code|replyBit
+	}
 }

@@ -63,7 +63,7 @@ func describe(m Message, direction devices.Direction, window byte) devices.Messa
 		Routine: m.Defined() && (m.Code.IsQuery() || m.Code.IsReply() && m.Code != Ack && m.Code != Nak),
 	}
 	if m.Code == StatusData {
-		described.Text = "Status: " + StatusWords(m, window)
+		described.Text = "Status: " + statusWords(m, window)
 	}
 	if direction == devices.EitherWay {
 		described.Direction = devices.ToUnit

@@ -43,13 +43,16 @@ const (
 	TapeEnd     Flag = 0x8_10
 )
 
+// Byte returns the index of the status byte that holds the flag.
+func (f Flag) Byte() int { return int(f >> 8) }
+
 // Flag returns the flag which says that an edit point is set.
 func (p Point) Flag() Flag { return 0x3_00 | 1<<p }
 
 // Set raises flags.
 func (s *Status) Set(flags ...Flag) {
 	for _, f := range flags {
-		s[f>>8] |= byte(f)
+		s[f.Byte()] |= byte(f)
 	}
 }
 
@@ -61,7 +64,7 @@ func (s *Status) SetIf(condition bool, f Flag) {
 }
 
 // Has reports whether a flag is up.
-func (s *Status) Has(f Flag) bool { return s[f>>8]&byte(f) != 0 }
+func (s *Status) Has(f Flag) bool { return s[f.Byte()]&byte(f) != 0 }
 
 // SetEditPreset shows the two data bytes of an EditPreset in the status.
 func (s *Status) SetEditPreset(preset [2]byte) {
@@ -73,9 +76,9 @@ func (s *Status) SetEditPreset(preset [2]byte) {
 	s[presetByte] = preset[0]&modeVideoAnalog | preset[1]&digitalAudio
 }
 
-// Update takes in a StatusData that answers a request with this data byte.
-func (s *Status) Update(request byte, reply Message) {
-	copy(s[min(int(request>>4), StatusSize):], reply.Data[:reply.Count])
+// Update takes in a StatusData whose bytes start at first.
+func (s *Status) Update(first int, reply Message) {
+	copy(s[min(first, StatusSize):], reply.Data[:reply.Count])
 }
 
 // statusNames names the bits of each byte, lowest first.
@@ -92,13 +95,19 @@ var statusNames = [StatusSize][]string{
 	{7: "function abort"},
 }
 
-// StatusWords lists the flags in a StatusData that answers a request with this
+// statusWords lists the flags in a StatusData that answers a request with this
 // data byte.
-func StatusWords(reply Message, request byte) string {
+func statusWords(reply Message, request byte) string {
 	var status Status
-	status.Update(request, reply)
+	first, _ := WindowOf(request)
+	status.Update(first, reply)
+	return status.String()
+}
+
+// String lists the flags that are up.
+func (s *Status) String() string {
 	var words []string
-	for i, bits := range status {
+	for i, bits := range s {
 		if set := bitWords(bits, statusNames[i]...); set != noBits {
 			words = append(words, set)
 		}

@@ -135,7 +135,7 @@ var vocabulary = map[Code]term{
 	0x7015:            {"Held LTC user bits", userBits},
 	HeldVITCData:      {"Held VITC", aReading},
 	0x7017:            {"Held VITC user bits", userBits},
-	StatusData:        {"Status:", shape{0xFFFF, func(m Message) string { return StatusWords(m, 0) }}},
+	StatusData:        {"Status:", shape{0xFFFF, func(m Message) string { return statusWords(m, 0) }}},
 	SpeedData:         {"Commanded speed", aSpeed},
 	EditPresetData:    {"Edit preset is", anyBytes},
 	PrerollTimeData:   {"Preroll time", aTime},
@@ -197,7 +197,8 @@ func sourceWords(m Message) string {
 }
 
 func windowWords(m Message) string {
-	return fmt.Sprintf("%d from byte %d", m.Data[0]&countMask, m.Data[0]>>4)
+	first, count := WindowOf(m.Data[0])
+	return fmt.Sprintf("%d from byte %d", count, first)
 }
 
 func timerModeWords(m Message) string {
