@@ -70,13 +70,21 @@ func (p panel) registers() []devices.Control {
 	}
 }
 
-// importFile takes the file's JSON as it is, or its text in a string.
+// importFile takes the file's JSON as it is, its text in a string, or its bytes,
+// in whatever encoding, as {"base64": "…"}.
 func (p panel) importFile(value json.RawMessage) error {
 	var text string
-	if json.Unmarshal(value, &text) == nil {
-		return p.Import([]byte(text))
+	var upload struct {
+		Bytes []byte `json:"base64"`
 	}
-	return p.Import(value)
+	switch {
+	case json.Unmarshal(value, &text) == nil:
+		return p.Import([]byte(text))
+	case json.Unmarshal(value, &upload) == nil && upload.Bytes != nil:
+		return p.Import(upload.Bytes)
+	default:
+		return p.Import(value)
+	}
 }
 
 // place names a keyframe, counted from 1 as the panel shows it.

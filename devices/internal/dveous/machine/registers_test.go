@@ -72,7 +72,7 @@ func TestUndoBringsBackWorkThatARecallReplaced(t *testing.T) {
 
 func TestExportAndImport(t *testing.T) {
 	exported := devicetest.StateOf[struct{ Workspace json.RawMessage }](newBench(t, withBreak).Unit).Workspace
-	for _, value := range []any{exported, "\uFEFF" + string(exported)} {
+	for _, value := range []any{exported, "\uFEFF" + string(exported), map[string][]byte{"base64": exported}} {
 		b := newBench(t, cardFlip)
 		b.Set("import", value)
 		if m := b.machine(); m.Effect() != NoEffect || !m.Workspace().Equal(m.Register(withBreak)) {

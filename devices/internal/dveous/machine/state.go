@@ -1,6 +1,10 @@
 package machine
 
-import "fieldrack/devices/internal/dveous/effect"
+import (
+	"math"
+
+	"fieldrack/devices/internal/dveous/effect"
+)
 
 // State is what the panel shows. Every key is null where it is not known, so for
 // a real unit begin with the zero value and fill in what it has reported.
@@ -27,6 +31,15 @@ type State struct {
 	Registers []RegisterState                `json:"registers"` // those in use
 	Sources   map[effect.Channel]Sources     `json:"sources"`
 	OnAir     map[effect.Channel]effect.Side `json:"on_air"` // "front", "back" or ""
+	// Picture is the output at Position, for scripts. The panel works it out for every field.
+	Picture map[effect.Channel]PictureState `json:"picture"`
+}
+
+// PictureState is where one channel is on the screen.
+type PictureState struct {
+	effect.Pose
+	// Corners holds x and y, in the units of the pose, from the top left clockwise.
+	Corners [4][2]int `json:"corners"`
 }
 
 // Course is the rest of the transport's motion, beside position and speed.
@@ -67,6 +80,7 @@ func (m *Machine) State() State {
 		Registers: []RegisterState{},
 		Sources:   map[effect.Channel]Sources{},
 		OnAir:     map[effect.Channel]effect.Side{},
+		Picture:   describe(m.Picture()),
 	}
 	if stop, stops := m.stopsAt(); stops {
 		state.Course.StopsAt = &stop
@@ -80,4 +94,20 @@ func (m *Machine) State() State {
 		state.Sources[c], state.OnAir[c] = m.Sources(c), m.Visible(c)
 	}
 	return state
+}
+
+// describe leaves out the channels that have nothing to show.
+func describe(picture effect.Picture) map[effect.Channel]PictureState {
+	described := map[effect.Channel]PictureState{}
+	for c, pose := range picture {
+		if pose.Facing() == effect.Neither {
+			continue
+		}
+		state := PictureState{Pose: pose}
+		for i, corner := range pose.Corners() {
+			state.Corners[i] = [2]int{int(math.Round(corner.X * effect.Whole)), int(math.Round(-corner.Y * effect.Whole))}
+		}
+		described[effect.Channel(c)] = state
+	}
+	return described
 }

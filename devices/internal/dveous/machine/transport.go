@@ -67,6 +67,7 @@ type transport struct {
 	Reach   Reach  `json:"reach"`
 	Manual  bool   `json:"manual"`
 	TBar    int    `json:"tbar"`
+	Orders  uint64 `json:"orders"`
 }
 
 const ticksPerField = PlaySpeed
@@ -93,6 +94,10 @@ func (m *Machine) Motion() Motion { return m.transport.Motion }
 
 // Reverse reports whether the last run or step was backwards.
 func (m *Machine) Reverse() bool { return m.transport.Reverse }
+
+// Orders counts the orders that the transport has had, from any port or the panel.
+// An adapter that holds a run back can tell from it that someone else has spoken.
+func (m *Machine) Orders() uint64 { return m.transport.Orders }
 
 // Run sets the transport going from the next field on, at no more than
 // [MaxSpeed], and ends manual mode. Any reach but [Tape] first brings a position
@@ -166,6 +171,7 @@ func (m *Machine) wrap(ticks int64) int64 {
 // moved follows every order to the transport. A trial pose belongs to the place
 // where it was made, so it is dropped.
 func (m *Machine) moved() {
+	m.transport.Orders++
 	if m.editor.Trial != nil {
 		m.editor.Trial = nil
 		m.running.Revision++
@@ -196,8 +202,8 @@ func (m *Machine) Field() {
 	stop, stops := m.stopsAt()
 	next := t.Ticks + int64(t.Speed)
 	if left := int64(stop)*ticksPerField - next; stops && left*int64(t.Speed) <= 0 {
-		m.Seek(stop)
-		return
+		next, t.Motion, t.Speed = int64(stop)*ticksPerField, Stopped, 0
+		m.host.Changed()
 	}
 	t.Ticks = m.wrap(next)
 	m.updateOnAir()

@@ -96,6 +96,17 @@ func TestAStillKeepsItsMotionAndDirection(t *testing.T) {
 	}
 }
 
+func TestStoppingByItselfIsNoOrder(t *testing.T) {
+	b := newBench(t, cardFlip)
+	b.Press("play")
+	orders := b.machine().Orders()
+	b.rig.Fields(200)
+	b.Press("stop")
+	if got := b.machine().Orders() - orders; got != 1 {
+		t.Errorf("counted %d orders, want the stop key alone", got)
+	}
+}
+
 func TestTBar(t *testing.T) {
 	b := newBench(t, cardFlip)
 	b.machine().SetTBar(MaxTBar / 3)
