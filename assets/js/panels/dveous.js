@@ -1,0 +1,31 @@
+/** The DVEOUS's panel. */
+
+import { mountEditor } from "./dveous/editor.js";
+import { mountFiles } from "./dveous/files.js";
+import { mountFlight } from "./dveous/flight.js";
+import { mountKeypad } from "./dveous/keypad.js";
+import { mountReadout } from "./dveous/readout.js";
+import { mountRegisters } from "./dveous/registers.js";
+import { mountSources } from "./dveous/sources.js";
+import { mountTimeline } from "./dveous/timeline.js";
+import { mountTransport } from "./dveous/transport.js";
+
+/** @import { Dveous, State } from "./dveous/state.js" */
+
+/** @param {Dveous} unit */
+export default function mount(unit) {
+  const readout = mountReadout(unit);
+  mountRegisters(unit, mountKeypad(unit, readout.prompt));
+  mountTimeline(unit);
+  mountSources(unit);
+  mountTransport(unit);
+  mountEditor(unit);
+  mountFiles(unit);
+  mountFlight(unit);
+
+  unit.onState((state) => {
+    for (const part of unit.findAll("[data-needs]")) {
+      part.inert = state[/** @type {keyof State} */ (part.dataset.needs)] === null;
+    }
+  });
+}
