@@ -1,5 +1,7 @@
 package board
 
+import "slices"
+
 // Sensor is a kind of analogue sensor.
 type Sensor struct {
 	Name  string
@@ -26,10 +28,8 @@ var Sensors = []Sensor{
 // SensorName names the sensor that answers with an id.
 func SensorName(id byte) string {
 	for _, sensor := range Sensors {
-		for _, known := range sensor.IDs {
-			if known == id {
-				return sensor.Name
-			}
+		if slices.Contains(sensor.IDs, id) {
+			return sensor.Name
 		}
 	}
 	return "unknown"

@@ -38,6 +38,8 @@ type frame struct {
 
 func (f *frame) instruction() *syntax.Instruction { return &f.Program.instructions()[f.At] }
 
+func (f *frame) ended() bool { return f.Next == len(f.Program.instructions()) }
+
 func (f *frame) line() int {
 	if len(f.Program.instructions()) == 0 {
 		return 0

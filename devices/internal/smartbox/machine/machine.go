@@ -25,6 +25,15 @@ const (
 	// workspaceCost is the steps charged for reading or changing a whole
 	// procedure, which is far more work than any other instruction.
 	workspaceCost = StepsPerField / 2
+	// eventCost is the steps charged for an event, which holds a program to about
+	// as many as a line of 9600 baud could carry.
+	eventCost = StepsPerField / 5
+	// commandSteps is the least that a new command starts with, so that a short
+	// one is over before the host can send the next.
+	commandSteps = StepsPerField / 5
+
+	// nextField is the end of a wait that lasts for the rest of this field.
+	nextField = time.Duration(1 << 62)
 )
 
 var errEscape = errors.New("escape")
@@ -94,11 +103,17 @@ func (m *Machine) Form(mode byte) workspace.Form {
 }
 
 // Field gives the machine its steps for a new field.
-func (m *Machine) Field() { m.Steps, m.Late = min(m.Steps, 0)+StepsPerField, 0 }
+func (m *Machine) Field() {
+	m.Steps, m.Late = min(m.Steps, 0)+StepsPerField, 0
+	if m.Until == nextField {
+		m.Until = 0
+	}
+}
 
 // Command starts a direct command, in place of whatever is running.
 func (m *Machine) Command(line string) {
 	m.Halt()
+	m.Steps, m.Late = max(m.Steps, commandSteps), 0
 	line = strings.TrimSpace(wire.Unmark(line))
 	if err := workspace.CheckLine(line); err != nil {
 		m.Fail(err)
@@ -154,6 +169,7 @@ func (m *Machine) finish() {
 }
 
 func (m *Machine) tell(event wire.BoxEvent, payload wire.Payload) {
+	m.Steps -= eventCost
 	m.Outbox = append(m.Outbox, wire.Notice{Event: event, Payload: payload})
 }
 
@@ -163,7 +179,7 @@ func (m *Machine) Run() {
 	if now := m.now(); m.Until != 0 && now >= m.Until {
 		m.Until, m.Late = 0, now-m.Until
 	}
-	for m.Running() && m.Steps > 0 && len(m.Outbox) == 0 && !m.Resting() {
+	for m.Running() && (m.Steps > 0 || m.top().ended()) && len(m.Outbox) == 0 && !m.Resting() {
 		m.Steps--
 		if err := m.step(); err != nil {
 			m.Fail(err)

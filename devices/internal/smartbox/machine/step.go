@@ -23,7 +23,7 @@ func (m *Machine) pop(n int) []syntax.Value {
 // step does one instruction.
 func (m *Machine) step() error {
 	f := m.top()
-	if f.Next == len(f.Program.instructions()) {
+	if f.ended() {
 		m.leave()
 		return nil
 	}
@@ -64,7 +64,7 @@ func (m *Machine) step() error {
 		}
 		return err
 	case syntax.OpPause:
-		m.Until = m.now() + 1
+		m.Until = nextField
 	case syntax.OpForTest:
 		return m.forTest(in)
 	case syntax.OpForStep:

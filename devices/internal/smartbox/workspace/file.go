@@ -23,6 +23,9 @@ var tidier = strings.NewReplacer(
 	"\uFEFF", "", "\r\n", "\n", "\r", "\n", "\x1A", "", "\u00A0", " ", "\u201C", `"`, "\u201D", `"`,
 )
 
+// Tidy returns text from an editor as the box would have it.
+func Tidy(text string) string { return tidier.Replace(text) }
+
 // ReadFile reads a procedure file. It checks the form of the file; whether a box
 // will take the names is for that box to say.
 func ReadFile(text string) (Contents, error) {
@@ -34,7 +37,7 @@ func ReadFile(text string) (Contents, error) {
 	}
 	var file Contents
 	inProcedure := false
-	for i, line := range strings.Split(tidier.Replace(text), "\n") {
+	for i, line := range strings.Split(Tidy(text), "\n") {
 		line = strings.TrimRight(line, " \t")
 		err := CheckLine(line)
 		switch {

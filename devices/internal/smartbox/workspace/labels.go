@@ -13,7 +13,7 @@ import (
 type Label struct {
 	Source string `json:"source"`
 	Name   string `json:"name"`
-	Soft   bool   `json:"soft,omitempty"`
+	Soft   bool   `json:"soft"`
 }
 
 // SourceOf returns what a word is the label of, or "".

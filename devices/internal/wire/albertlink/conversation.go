@@ -288,9 +288,9 @@ func (c *Conversation) FromBox(b byte) (Step, bool) {
 }
 
 func (c *Conversation) resulted(step Step) Step {
-	switch job := Job(step.Code); {
-	case job == JobNameCode && IsEngine(step.Request) && step.Payload.Byte(0) != 0:
-		c.LinkJob = Job(step.Payload.Byte(0))
+	switch job, named := Job(step.Code), Job(step.Payload.Byte(0)); {
+	case job == JobNameCode && IsEngine(step.Request) && (named.String() == "" || named == JobAlbertLink):
+		c.LinkJob = named
 	case job == JobCredits && step.Payload.Text(0) == "":
 		// No box has empty credits. A listener has joined a link that was already
 		// up, and this is GetPorts, which has the same number, being acknowledged.

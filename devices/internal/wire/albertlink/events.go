@@ -161,6 +161,22 @@ type Notice struct {
 	Payload
 }
 
+// Fits reports whether a host with these flags can be sent the event.
+func (n Notice) Fits(flags Flags) bool {
+	switch n.Event {
+	case BoxTrace:
+		return (len(n.Data) > 0) == (flags&NewTrace != 0)
+	case BoxAltered:
+		return flags&ReportChanges != 0
+	case BoxCustom, BoxCustom2, BoxCustomfn:
+		return flags&CustomCommands != 0
+	case BoxPrompt:
+		return flags&Prompts != 0
+	default:
+		return true
+	}
+}
+
 // Request is a whole event of the host.
 type Request struct {
 	Event HostEvent `json:"event"`
