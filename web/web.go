@@ -43,8 +43,8 @@ type Rack struct {
 	Alone string
 	// Private is set for a practice rack.
 	Private bool
-	// MayWork and MayEdit say what the person is allowed to do.
-	MayWork, MayEdit bool
+	// MayWork is set if the person may work the controls and edit the rack.
+	MayWork bool
 }
 
 // Unit is a device to draw.

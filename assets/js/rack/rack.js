@@ -39,7 +39,6 @@ export class Rack extends EventTarget {
     /** The beginning of this rack's routes. */
     this.api = root.dataset.api ?? "";
     this.mayWork = root.hasAttribute("data-may-work");
-    this.mayEdit = root.hasAttribute("data-may-edit");
     this.monitor = new Monitor(root);
     this.connection = new Connection(`${this.api}/live`, (update) => this.#update(update), () => this.#lose());
     requestAnimationFrame(() => this.#frame());

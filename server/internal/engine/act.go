@@ -59,7 +59,7 @@ func (r *Rack) SetFaults(ctx context.Context, who, device, connector string, fau
 func (r *Rack) Restart(ctx context.Context, who, device string) error {
 	spec := r.Spec().Device(device)
 	if spec == nil {
-		return notFoundError{"device", device}
+		return NotFound("device", device)
 	}
 	// A device that panicked may have left half a change in the unit's own copy.
 	stored, err := r.options.Storage.Recall(ctx, r.id, device, spec.Model.Name)
@@ -147,7 +147,7 @@ func (r *Rack) perform(entry *Entry) (later <-chan error, err error) {
 func (r *Rack) performOnLine(entry *Entry) error {
 	switch l := r.lines[entry.Name]; {
 	case l == nil:
-		return notFoundError{"line", entry.Name}
+		return NotFound("line", entry.Name)
 	case entry.Kind == Left:
 		l.hangup()
 	case len(entry.Symbols) > 0:
@@ -166,7 +166,7 @@ func (u *unit) work(name string, action devices.Action, value json.RawMessage) (
 	case u.spec.ReadOnly:
 		return nil, refuse("this unit is read-only")
 	case i < 0:
-		return nil, notFoundError{"control", name}
+		return nil, NotFound("control", name)
 	case u.spec.Mode == devices.Remote && !u.link:
 		return nil, refuse("the link to the unit is down")
 	}
@@ -190,7 +190,7 @@ func asRefusal(err error) error {
 func (u *unit) writeLabel(name, text string) error {
 	h := (*host)(u)
 	if _, found := h.declared(name); !found {
-		return notFoundError{"label", name}
+		return NotFound("label", name)
 	}
 	if length := utf8.RuneCountInString(text); length > devices.MaxLabelLength {
 		return devices.BadInput("a label holds at most %d characters, not %d", devices.MaxLabelLength, length)

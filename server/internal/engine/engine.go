@@ -35,6 +35,9 @@ func refuse(format string, args ...any) error {
 	return &RefusedError{Reason: fmt.Sprintf(format, args...)}
 }
 
+// NotFound returns an [ErrNotFound] that says what is missing.
+func NotFound(kind, name string) error { return notFoundError{kind, name} }
+
 type notFoundError struct{ kind, name string }
 
 func (e notFoundError) Error() string { return fmt.Sprintf("there is no %s %.64q", e.kind, e.name) }
@@ -110,7 +113,7 @@ func (e *Engine) Rack(id string) (*Rack, error) {
 	if r, ok := found.(*Rack); ok {
 		return r, nil
 	}
-	return nil, notFoundError{"rack", id}
+	return nil, NotFound("rack", id)
 }
 
 // Apply starts a rack, or brings the running one of that id into line with a new

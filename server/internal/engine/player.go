@@ -79,7 +79,9 @@ func (p *Player) Do(entry Entry) error {
 type Forgetful struct{}
 
 // Recall implements [Storage].
-func (Forgetful) Recall(context.Context, string, string, string) (Memory, error) { return Memory{}, nil }
+func (Forgetful) Recall(context.Context, string, string, string) (Memory, error) {
+	return Memory{}, nil
+}
 
 // Keep implements [Storage].
 func (Forgetful) Keep(string, []Change) Ticket { return 0 }

@@ -179,7 +179,7 @@ func (r *Rack) unit(id string) (*unit, error) {
 			return u, nil
 		}
 	}
-	return nil, notFoundError{"device", id}
+	return nil, NotFound("device", id)
 }
 
 func (r *Rack) port(device, connector string) (*port, error) {
@@ -190,7 +190,7 @@ func (r *Rack) port(device, connector string) (*port, error) {
 	if p := u.port(connector); p != nil {
 		return p, nil
 	}
-	return nil, notFoundError{"connector", connector}
+	return nil, NotFound("connector", connector)
 }
 
 func (r *Rack) event(e Event) {

@@ -1,0 +1,93 @@
+// Command fieldrack is a virtual rack of classic serial-controlled equipment,
+// with working panels in the browser.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"slices"
+	"strings"
+	"syscall"
+	"text/tabwriter"
+)
+
+// command is one of the program's subcommands.
+type command struct {
+	name, arguments, summary string
+	// run declares the command's flags, calls c.parse, and does the work.
+	run func(ctx context.Context, c *call) error
+}
+
+var commands = []command{
+	{"serve", "", "Run the racks and serve their pages. This is the default.", serve},
+	{"check", "FILE", "Read a rack file and print the rack as understood.", check},
+	{"ports", "", "List this machine's serial ports.", listPorts},
+	{"backup", "FILE", "Copy all stored data to a new file. The server may be running.", backup},
+	{"restore", "FILE", "Replace all stored data with a backup. The server must be stopped.", restore},
+	{"version", "", "Print the version.", printVersion},
+}
+
+// The exit statuses, beside 0.
+const (
+	exitFailed = 1
+	exitUsage  = 2
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal ends the program at once
+	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	name := "serve"
+	switch {
+	case len(args) == 0:
+	case slices.Contains([]string{"help", "-h", "-help", "--help"}, args[0]):
+		usage(stdout)
+		return 0
+	case args[0] == "--version":
+		name, args = "version", args[1:]
+	case !strings.HasPrefix(args[0], "-"):
+		name, args = args[0], args[1:]
+	}
+	i := slices.IndexFunc(commands, func(c command) bool { return c.name == name })
+	if i < 0 {
+		fmt.Fprintf(stderr, "fieldrack: there is no command %q\n\n", name)
+		usage(stderr)
+		return exitUsage
+	}
+
+	c := newCall(commands[i], args, stdin, stdout, stderr)
+	err := commands[i].run(ctx, c)
+	_, misused := errors.AsType[usageError](err)
+	switch {
+	case err == nil:
+		return 0
+	case errors.Is(err, flag.ErrHelp):
+		c.usage(stdout)
+		return 0
+	case misused:
+		fmt.Fprintf(stderr, "fieldrack %s: %v\n\n", name, err)
+		c.usage(stderr)
+		return exitUsage
+	default:
+		fmt.Fprintln(stderr, "fieldrack:", err)
+		return exitFailed
+	}
+}
+
+func usage(w io.Writer) {
+	fmt.Fprint(w, "Usage: fieldrack [COMMAND] [FLAGS]\n\n")
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	for _, c := range commands {
+		fmt.Fprintf(table, "  %s %s\t%s\n", c.name, c.arguments, c.summary)
+	}
+	table.Flush()
+	fmt.Fprint(w, "\nfieldrack COMMAND --help lists a command's flags.\n")
+}

@@ -1,0 +1,9 @@
+package main
+
+import (
+	"testing"
+
+	"fieldrack/cmd/fieldrack/internal/harness"
+)
+
+func TestMain(m *testing.M) { harness.Main(m, main) }
