@@ -21,14 +21,14 @@ const PRESS_KEYS = [" ", "Enter"];
 /** @param {HTMLElement} control */
 const nameOf = (control) => control.dataset.control ?? "";
 
-/** @param {Unit<unknown>} unit */
+/** @param {Unit<any>} unit */
 export function bindControls(unit) {
   bindKeys(unit);
   bindInputs(unit);
   bindProtocolSwitches(unit);
 }
 
-/** @param {Unit<unknown>} unit */
+/** @param {Unit<any>} unit */
 function bindKeys(unit) {
   /** @param {HTMLElement} key */
   const pushDown = (key) => {
@@ -56,12 +56,16 @@ function bindKeys(unit) {
     if (!event.repeat && !key.hasAttribute("data-down")) {
       const { letGo, signal } = hold(pushDown(key));
       key.addEventListener("blur", letGo, { signal });
-      key.addEventListener("keyup", (up) => {
-        if (up.key === event.key) {
-          up.preventDefault();
-          letGo();
-        }
-      }, { signal });
+      key.addEventListener(
+        "keyup",
+        (up) => {
+          if (up.key === event.key) {
+            up.preventDefault();
+            letGo();
+          }
+        },
+        { signal },
+      );
     }
   });
   unit.root.addEventListener("click", (event) => {
@@ -69,7 +73,7 @@ function bindKeys(unit) {
     const valueKey = closest(event, VALUE_KEYS);
     if (valueKey) {
       unit.set(nameOf(valueKey), JSON.parse(valueKey.dataset.value ?? ""), valueKey);
-    } else if (key && event.detail === 0 && !(/** @type {PointerEvent} */ (event).pointerType)) {
+    } else if (key && event.detail === 0 && !key.hasAttribute("data-down")) {
       unit.work(nameOf(key), "", undefined, key); // from a screen reader, which sends nothing else
     }
   });
@@ -88,7 +92,7 @@ function valueOf(input) {
   return input.type === "range" || input.type === "number" ? input.valueAsNumber : input.value;
 }
 
-/** @param {Unit<unknown>} unit */
+/** @param {Unit<any>} unit */
 function bindInputs(unit) {
   unit.root.addEventListener("input", (event) => {
     /** @type {HTMLInputElement | null} */
@@ -129,7 +133,7 @@ function bindInputs(unit) {
   unit.root.addEventListener("keydown", (event) => takeHold(event, ["keyup", "focusout"]));
 }
 
-/** @param {Unit<unknown>} unit */
+/** @param {Unit<any>} unit */
 function bindProtocolSwitches(unit) {
   unit.root.addEventListener("change", async (event) => {
     /** @type {HTMLSelectElement | null} */
@@ -167,7 +171,7 @@ export function showValue(root, control, value, force = false) {
 
 /**
  * Greys the controls that the device does not have in its mode.
- * @param {Unit<unknown>} unit
+ * @param {Unit<any>} unit
  */
 export function greyControls(unit) {
   for (const control of unit.findAll("[data-control]")) {

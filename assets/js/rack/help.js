@@ -39,19 +39,27 @@ export function mountHelp(rack) {
   document.addEventListener("focusin", explain);
 
   // A finger cannot hover, so in help mode a touch explains and does nothing else.
-  rack.root.addEventListener("pointerdown", (event) => {
-    touching = helping && event.pointerType === "touch";
-    if (touching) {
-      event.stopPropagation();
-    }
-  }, { capture: true });
-  for (const type of ["click", "input"]) {
-    rack.root.addEventListener(type, (event) => {
-      if (touching && helping) {
-        event.preventDefault();
+  rack.root.addEventListener(
+    "pointerdown",
+    (event) => {
+      touching = helping && event.pointerType === "touch";
+      if (touching) {
         event.stopPropagation();
       }
-    }, { capture: true });
+    },
+    { capture: true },
+  );
+  for (const type of ["click", "input"]) {
+    rack.root.addEventListener(
+      type,
+      (event) => {
+        if (touching && helping) {
+          event.preventDefault();
+          event.stopPropagation();
+        }
+      },
+      { capture: true },
+    );
   }
 }
 

@@ -6,7 +6,7 @@ import { closest } from "../dom.js";
 
 const TAPES = "input[data-label]";
 
-/** @param {Unit<unknown>} unit */
+/** @param {Unit<any>} unit */
 export function bindLabels(unit) {
   unit.root.addEventListener("change", async (event) => {
     /** @type {HTMLInputElement | null} */
@@ -27,7 +27,7 @@ export function bindLabels(unit) {
   });
 }
 
-/** @param {Unit<unknown>} unit */
+/** @param {Unit<any>} unit */
 export function showLabels(unit) {
   /** @type {HTMLInputElement[]} */
   const tapes = unit.findAll(TAPES);
@@ -35,7 +35,7 @@ export function showLabels(unit) {
 }
 
 /**
- * @param {Unit<unknown>} unit
+ * @param {Unit<any>} unit
  * @param {HTMLInputElement} tape
  */
 function write(unit, tape) {

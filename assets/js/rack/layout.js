@@ -45,7 +45,8 @@ export async function redraw(root) {
 function placeUnits(shelf, fresh) {
   const old = findAll(shelf, "[data-device]");
   const wanted = fresh.map(
-    (section) => old.find((kept) => kept.id === section.id && kept.dataset.signature === section.dataset.signature) ?? section,
+    (section) =>
+      old.find((kept) => kept.id === section.id && kept.dataset.signature === section.dataset.signature) ?? section,
   );
   old.filter((section) => !wanted.includes(section)).forEach((section) => section.remove());
   wanted.forEach((section, i) => {

@@ -4,13 +4,13 @@ import { setText } from "../dom.js";
 
 /** @import { Unit } from "./unit.js" */
 
-/** @param {Unit<unknown>} unit */
+/** @param {Unit<any>} unit */
 export function bindNotice(unit) {
   const restart = unit.find(".chassis > .notice [data-restart]");
   restart.addEventListener("click", () => unit.call(restart, "POST", "/restart"));
 }
 
-/** @param {Unit<unknown>} unit */
+/** @param {Unit<any>} unit */
 export function showNotice(unit) {
   const { failure, link, link_reason: reason, faulty, mode } = unit.about;
   const texts = [];

@@ -23,8 +23,14 @@ export class Rack extends EventTarget {
   units = new Map();
   /** @type {Header} */
   header = {
-    id: "", name: "", standard: "ntsc", drop_frame: false,
-    paused: false, recording: false, layout: 0, late_fields: 0,
+    id: "",
+    name: "",
+    standard: "ntsc",
+    drop_frame: false,
+    paused: false,
+    recording: false,
+    layout: 0,
+    late_fields: 0,
   };
   online = false;
 
@@ -40,7 +46,11 @@ export class Rack extends EventTarget {
     this.api = root.dataset.api ?? "";
     this.mayWork = root.hasAttribute("data-may-work");
     this.monitor = new Monitor(root);
-    this.connection = new Connection(`${this.api}/live`, (update) => this.#update(update), () => this.#lose());
+    this.connection = new Connection(
+      `${this.api}/live`,
+      (update) => this.#update(update),
+      () => this.#lose(),
+    );
     requestAnimationFrame(() => this.#frame());
   }
 

@@ -193,7 +193,9 @@ export class Unit {
     if (this.about.mode !== "remote" || control in this.about.controls || this.about.failure) {
       return ""; // the server gives the reason, if there is one
     }
-    return Object.keys(this.about.controls).length ? "the protocol cannot do this to a real unit" : "this unit is read-only";
+    return Object.keys(this.about.controls).length
+      ? "the protocol cannot do this to a real unit"
+      : "this unit is read-only";
   }
 
   /**
@@ -218,7 +220,7 @@ export class Unit {
     });
     sight.observe(this.find(".front"));
     this.signal.addEventListener("abort", () => sight.disconnect());
-    this.#draw({ field: this.field, about: this.about, labels: this.labels, state: { ...this.state } });
+    this.#draw({ field: this.field, about: this.about, labels: this.labels, state: Object(this.state) });
   }
 
   /** For the rack alone. */

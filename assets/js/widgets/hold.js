@@ -76,10 +76,14 @@ export function draggable(target, begin) {
 function onPointer(down, signal, lift, move) {
   const handlers = { pointerup: lift, pointercancel: lift, pointermove: move };
   for (const [type, handle] of Object.entries(handlers)) {
-    window.addEventListener(type, (event) => {
-      if (event instanceof PointerEvent && event.pointerId === down.pointerId) {
-        handle(event);
-      }
-    }, { signal });
+    window.addEventListener(
+      type,
+      (event) => {
+        if (event instanceof PointerEvent && event.pointerId === down.pointerId) {
+          handle(event);
+        }
+      },
+      { signal },
+    );
   }
 }

@@ -41,7 +41,10 @@ export function makeJoystick(stick, onMove, onRelease) {
     const deflection = (offset) => Math.max(-1, Math.min(1, offset * 2.5));
     /** @param {PointerEvent} event */
     const move = (event) =>
-      push(deflection((event.clientX - box.left) / box.width - 0.5), deflection(0.5 - (event.clientY - box.top) / box.height));
+      push(
+        deflection((event.clientX - box.left) / box.width - 0.5),
+        deflection(0.5 - (event.clientY - box.top) / box.height),
+      );
     move(down);
     return { move, end: release };
   });

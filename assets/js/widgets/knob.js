@@ -45,10 +45,14 @@ export function makeKnob(knob, onTurn, stepsPerTurn = 48) {
       turn(KEY_STEPS[event.key]);
     }
   });
-  knob.addEventListener("wheel", (event) => {
-    if (document.activeElement === knob) {
-      event.preventDefault();
-      turn(-Math.sign(event.deltaY));
-    }
-  }, { passive: false });
+  knob.addEventListener(
+    "wheel",
+    (event) => {
+      if (document.activeElement === knob) {
+        event.preventDefault();
+        turn(-Math.sign(event.deltaY));
+      }
+    },
+    { passive: false },
+  );
 }

@@ -11,15 +11,43 @@ const dot = (y) => `M2.4 ${y}h2.8v2.8H2.4z`;
 
 /** @type {Record<string, string>} */
 const SEGMENTS = {
-  a: across(4, 1.6), b: upright(15.5, 2.1), c: upright(15.5, 14.1), d: across(4, 25.6),
-  e: upright(3.5, 14.1), f: upright(3.5, 2.1), g: across(4, 13.6),
+  a: across(4, 1.6),
+  b: upright(15.5, 2.1),
+  c: upright(15.5, 14.1),
+  d: across(4, 25.6),
+  e: upright(3.5, 14.1),
+  f: upright(3.5, 2.1),
+  g: across(4, 13.6),
 };
 
 /** @type {Record<string, string>} */
 const GLYPHS = {
-  0: "abcdef", 1: "bc", 2: "abdeg", 3: "abcdg", 4: "bcfg", 5: "acdfg", 6: "acdefg", 7: "abc", 8: "abcdefg", 9: "abcdfg",
-  A: "abcefg", B: "cdefg", C: "adef", D: "bcdeg", E: "adefg", F: "aefg", H: "bcefg", L: "def", N: "ceg", O: "cdeg",
-  P: "abefg", R: "eg", T: "defg", U: "bcdef", "-": "g", _: "d",
+  0: "abcdef",
+  1: "bc",
+  2: "abdeg",
+  3: "abcdg",
+  4: "bcfg",
+  5: "acdfg",
+  6: "acdefg",
+  7: "abc",
+  8: "abcdefg",
+  9: "abcdfg",
+  A: "abcefg",
+  B: "cdefg",
+  C: "adef",
+  D: "bcdeg",
+  E: "adefg",
+  F: "aefg",
+  H: "bcefg",
+  L: "def",
+  N: "ceg",
+  O: "cdeg",
+  P: "abefg",
+  R: "eg",
+  T: "defg",
+  U: "bcdef",
+  "-": "g",
+  _: "d",
 };
 
 /** @type {Record<string, string>} */

@@ -140,7 +140,8 @@ func (f *faulty) forward(w way, direction devices.Direction, symbols []devices.S
 	if w == outgoing {
 		f.port.transmit(symbols)
 	} else {
-		f.port.receive(direction, symbols)
+		f.port.noteArrival(direction, symbols)
+		f.port.hear(direction, symbols)
 	}
 }
 

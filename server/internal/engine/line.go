@@ -24,14 +24,6 @@ type plug struct {
 	only devices.Direction // for a tap on one pair of a four-wire line
 }
 
-// delivery is symbols on their way to a port.
-type delivery struct {
-	to        *port
-	direction devices.Direction
-	symbols   []devices.Symbol
-	heard     bool // false if they only pass by, like another unit's reply
-}
-
 func portConfig(device *rackfile.Device, p *rackfile.Port) ports.Config {
 	return ports.Config{
 		Address: p.Attach, Line: p.Line, Marks: p.Marks,
@@ -106,42 +98,6 @@ func (l *line) carry(from *port, direction devices.Direction, symbols []devices.
 		l.outside.Send(symbols)
 	}
 	l.carryInside(from, direction, symbols)
-}
-
-func (l *line) carryInside(from *port, direction devices.Direction, symbols []devices.Symbol) {
-	r := l.rack
-	var kept []devices.Symbol
-	for _, plug := range l.plugs {
-		p := plug.port
-		if p == from || plug.only != devices.EitherWay && plug.only != direction {
-			continue
-		}
-		if kept == nil {
-			r.buffer = append(r.buffer, symbols...)
-			kept = r.buffer[len(r.buffer)-len(symbols):]
-		}
-		heard := p.isTap() || p.role.Opposite().Direction() == direction
-		r.queue = append(r.queue, delivery{to: p, direction: direction, symbols: kept, heard: heard})
-	}
-}
-
-// deliver empties the queue, answers to answers included.
-func (r *Rack) deliver() {
-	for i := 0; i < len(r.queue); i++ {
-		if i == maxHops {
-			r.droppedHops += uint64(len(r.queue) - i)
-			break
-		}
-		switch d := r.queue[i]; {
-		case !d.heard:
-			d.to.observe(Passed, d.direction, d.symbols)
-		case d.to.faults != nil:
-			d.to.faults.pass(incoming, d.direction, d.symbols)
-		default:
-			d.to.receive(d.direction, d.symbols)
-		}
-	}
-	r.queue, r.buffer = r.queue[:0], r.buffer[:0]
 }
 
 // arrive takes symbols from outside.

@@ -100,11 +100,14 @@ func (p *port) transmit(symbols []devices.Symbol) {
 	p.unit.rack.record(&Entry{Kind: Said, Device: p.unit.spec.ID, Name: p.config.Connector, Symbols: symbols})
 }
 
-// receive hands symbols to the adapter, past any faults.
-func (p *port) receive(direction devices.Direction, symbols []devices.Symbol) {
+// noteArrival counts and logs symbols that the adapter is about to hear.
+func (p *port) noteArrival(direction devices.Direction, symbols []devices.Symbol) {
 	p.counters.Received += uint64(len(symbols))
 	p.heardAt, p.unreported = p.unit.rack.now, true
 	p.observe(Received, direction, symbols)
+}
+
+func (p *port) hear(direction devices.Direction, symbols []devices.Symbol) {
 	if p.adapter != nil {
 		p.unit.call(func() { p.adapter.Receive(direction, symbols) })
 	}

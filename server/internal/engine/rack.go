@@ -33,8 +33,9 @@ type Rack struct {
 	setAlarm func(time.Duration)
 	alarmAt  time.Duration
 
-	queue  []delivery
-	buffer []devices.Symbol // holds the symbols of the queue
+	queue   []delivery
+	buffer  []devices.Symbol // holds the symbols of the queue
+	hearers []*port          // of the delivery in hand
 
 	changes []Change // of the present step
 	ticket  Ticket   // of the last step that stored anything
