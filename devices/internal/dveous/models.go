@@ -47,7 +47,7 @@ type State struct {
 
 	Ports []PortState `json:"ports"`
 	// PBus is null for a real unit, which cannot report it.
-	PBus *PBusSetup `json:"pbus"`
+	PBus *PBusState `json:"pbus"`
 	// Deck is null for an emulated unit.
 	Deck *Deck `json:"deck"`
 }

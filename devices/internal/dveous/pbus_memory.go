@@ -17,6 +17,13 @@ type PBusSetup struct {
 	Triggers [pbus.Functions]Action `json:"triggers"`
 }
 
+// PBusState is the setup as the panel shows it.
+type PBusState struct {
+	PBusSetup
+
+	Actions []Action `json:"actions"` // all that a trigger can do
+}
+
 // Link ties a switcher's register to an effect.
 type Link struct {
 	Register int `json:"register"`

@@ -114,7 +114,7 @@ func (u *unit) Controls() []devices.Control {
 }
 
 func (u *unit) State() any {
-	return State{State: u.machine.State(), Ports: u.portStates(), PBus: new(u.pbus.snapshot())}
+	return State{State: u.machine.State(), Ports: u.portStates(), PBus: &PBusState{u.pbus.snapshot(), actions}}
 }
 
 func (u *unit) Status() devices.Status {
