@@ -65,18 +65,26 @@ func newAuxBusAdapter(w wiring) *auxBusAdapter {
 	return a
 }
 
-func (a *auxBusAdapter) note() (note, fault string) {
-	s := &a.state
-	switch rejected := slices.Index(s.Rejected[:], true); {
-	case len(a.feeds) == 0:
-		return a.switcher.Title, fmt.Sprintf("The %s has no aux bus as high as first_bus.", a.switcher.Title)
-	case s.Away:
-		fault = fmt.Sprintf("The %s switcher does not answer, so sources are not being switched.", a.switcher.Title)
-	case rejected >= 0:
-		fault = fmt.Sprintf("The %s switcher rejects source %d for channel %s.",
-			a.switcher.Title, s.Sources[rejected], effect.Channel(rejected))
+func (a *auxBusAdapter) note() string {
+	if len(a.feeds) == 0 {
+		return a.switcher.Title
 	}
-	return fmt.Sprintf("%s: %s feeds 1A", a.switcher.Title, a.feeds[0].Name), fault
+	return fmt.Sprintf("%s: %s feeds 1A", a.switcher.Title, a.feeds[0].Name)
+}
+
+// fault is empty while all is well.
+func (a *auxBusAdapter) fault() string {
+	s, title := &a.state, a.switcher.Title
+	switch c := effect.Channel(slices.Index(s.Rejected[:], true)); {
+	case len(a.feeds) == 0:
+		return fmt.Sprintf("The %s has no aux bus as high as first_bus.", title)
+	case s.Away:
+		return fmt.Sprintf("The %s switcher does not answer, so sources are not being switched.", title)
+	case c >= 0:
+		return fmt.Sprintf("The %s switcher rejects source %d for channel %s.", title, s.Sources[c], c)
+	default:
+		return ""
+	}
 }
 
 func (a *auxBusAdapter) Hangup() { a.decoder, a.state.Selected = auxbus.Decoder{}, false }

@@ -58,11 +58,11 @@ func newCPLAdapter(w wiring) *cplAdapter {
 	return a
 }
 
-func (a *cplAdapter) note() (note, fault string) {
+func (a *cplAdapter) note() string {
 	if a.link.Up {
-		return "Online", ""
+		return "Online"
 	}
-	return "Waiting for SPCL_ONLINE", ""
+	return "Waiting for SPCL_ONLINE"
 }
 
 func (a *cplAdapter) Hangup() {

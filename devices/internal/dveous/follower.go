@@ -2,7 +2,6 @@ package dveous
 
 import (
 	"cmp"
-	"slices"
 
 	"fieldrack/devices"
 	"fieldrack/devices/internal/dveous/machine"
@@ -69,7 +68,7 @@ type follower struct {
 	adapt func(devices.Port) devices.Adapter
 
 	port     devices.Port // nil while none is attached
-	configs  []*devices.PortConfig
+	sockets  sockets
 	reported reported
 }
 
@@ -97,11 +96,7 @@ func (f *follower) Connect(port devices.Port) devices.Adapter {
 		f.host.SetLink(false)
 		f.host.Changed()
 	}
-	if i := slices.IndexFunc(f.configs, func(old *devices.PortConfig) bool { return old.Connector == config.Connector }); i >= 0 {
-		f.configs[i] = config
-	} else {
-		f.configs = append(f.configs, config)
-	}
+	f.sockets.plug(socket{config: config})
 	if f.port != nil || !config.Attached {
 		return nil
 	}
@@ -120,7 +115,8 @@ func (f *follower) State() any {
 	if r.Time.Known {
 		state.Timecode = new(r.Time.Value.String())
 	}
-	for _, config := range f.configs {
+	for _, s := range f.sockets {
+		config := s.config
 		port := PortState{Connector: config.Connector, Protocol: config.Protocol.Name}
 		if config.Attached && (f.port == nil || f.port.Config() != config) {
 			port.Note = "Not in use: a real unit is followed on one connector"

@@ -8,6 +8,7 @@ import (
 	"fieldrack/devices/internal/wire/a53"
 	"fieldrack/devices/internal/wire/auxbus"
 	"fieldrack/devices/internal/wire/cpl"
+	"fieldrack/devices/internal/wire/linc"
 	"fieldrack/devices/internal/wire/pbus"
 	"fieldrack/devices/internal/wire/smpte"
 	"fieldrack/devices/internal/wire/sony"
@@ -23,6 +24,7 @@ var model = &devices.Model{
 	Connectors: []devices.Connector{
 		{Name: "editor", Role: devices.Unit, Protocols: rs422Protocols, Followed: followed},
 		{Name: "aux", Role: devices.Unit, Protocols: rs422Protocols, Followed: followed},
+		{Name: "linc", Role: devices.Unit, Protocols: []*devices.Protocol{linc.Protocol}},
 		{Name: "rs232", Role: devices.Unit, Protocols: []*devices.Protocol{a53.Protocol}},
 	},
 	Labels: machine.Labels(),

@@ -28,8 +28,8 @@ type pbusAdapter struct {
 
 func (a *pbusAdapter) Hangup() { a.decoder = pbus.Decoder{} }
 
-func (a *pbusAdapter) note() (note, fault string) {
-	return fmt.Sprintf("Device %d", a.port.Config().Address), ""
+func (a *pbusAdapter) note() string {
+	return fmt.Sprintf("Device %d", a.port.Config().Address)
 }
 
 func (a *pbusAdapter) Receive(_ devices.Direction, symbols []devices.Symbol) {

@@ -48,7 +48,9 @@ func newRemote(host devices.Host) (devices.Device, error) {
 
 func (c *controller) Controls() []devices.Control {
 	runs := func(name, help string, motion machine.Motion, speed int) devices.Control {
-		return devices.Key(name, help, func() error { return c.order(func(to commander) error { return to.run(motion, speed) }) })
+		return devices.Key(name, help, func() error {
+			return c.order(func(to commander) error { return to.run(motion, speed) })
+		})
 	}
 	halfDay := int(c.rate().FramesPerDay()) // in fields
 	return []devices.Control{

@@ -66,7 +66,8 @@ func TestRemoteSonyControls(t *testing.T) {
 		want    string
 	}{
 		{"position", 925, "24 31 12 15 00 00 7C"}, {"cue", "15:12", "24 31 12 15 00 00 7C"}, {"shuttle", -10000, "21 23 60 A4"},
-		{"jog", 1, "20 14 34"}, {"jog", -2, "20 24 44"}, {"jog", 20, "24 31 22 15 00 00 8C"}, {"recall", 99, "24 31 00 09 09 FF 66"},
+		{"jog", 1, "20 14 34"}, {"jog", -2, "20 24 44"}, {"jog", 20, "24 31 22 15 00 00 8C"},
+		{"recall", 99, "24 31 00 09 09 FF 66"},
 	} {
 		b.unit.Set(row.control, row.value)
 		b.Expect(row.want)
@@ -188,7 +189,10 @@ func TestRemoteAndTapFollowOurOwnEmulation(t *testing.T) {
 			settle(0, 1000, "Playing")
 			unit.unit.Set("position", 100)
 			settle(100, 0, "Stopped")
-			if n := testing.AllocsPerRun(5, func() { remote.Clear(); remote.rig.Fields(60); remote.rig.Line("aux").Clear() }); n != 0 {
+			if n := testing.AllocsPerRun(5, func() {
+				remote.Clear()
+				remote.rig.Fields(60)
+			}); n != 0 {
 				t.Errorf("a second of polls costs %v allocations", n)
 			}
 

@@ -41,12 +41,12 @@ func newSMPTEAdapter(w wiring) *smpteAdapter {
 	return a
 }
 
-func (a *smpteAdapter) note() (note, fault string) {
-	running := "stopped"
-	if a.state.Timeline.Running {
+func (a *smpteAdapter) note() string {
+	t, running := &a.state.Timeline, "stopped"
+	if t.Running {
 		running = "running"
 	}
-	return fmt.Sprintf("Address %04X, timeline %s, %d deferred", a.port.Config().Address, running, len(a.state.Timeline.Events)), ""
+	return fmt.Sprintf("Address %04X, timeline %s, %d deferred", a.port.Config().Address, running, len(t.Events))
 }
 
 // Obey implements [esbus.Dialect]. A block that cannot be read to its end does
@@ -132,7 +132,8 @@ func (a *smpteAdapter) obeyTimed(c smpte.Command) error {
 // The modes that have a speed, both ways round.
 var (
 	smpteMotions = map[smpte.Op]machine.Motion{
-		smpte.TSO: machine.ProgramSpeed, smpte.VarPlay: machine.Var, smpte.EffectSpeed: machine.Var, smpte.Shuttle: machine.Shuttle,
+		smpte.TSO: machine.ProgramSpeed, smpte.VarPlay: machine.Var, smpte.Shuttle: machine.Shuttle,
+		smpte.EffectSpeed: machine.Var,
 	}
 	smpteScales = map[machine.Motion]smpte.Op{
 		machine.ProgramSpeed: smpte.TSO, machine.Var: smpte.VarPlay, machine.Shuttle: smpte.Shuttle,

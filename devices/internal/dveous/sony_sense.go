@@ -128,11 +128,11 @@ func (a *sonyAdapter) status() (status sony.Status) {
 	return status
 }
 
-func (a *sonyAdapter) note() (note, fault string) {
+func (a *sonyAdapter) note() (note string) {
 	for point, name := range [...]string{sony.In: "In", sony.Out: "Out"} {
 		if a.presets.PointsSet[point] {
 			note += fmt.Sprintf("%s %s, ", name, a.machine.Rate().FieldCode(int64(a.presets.Points[point])))
 		}
 	}
-	return note + "Preroll " + a.presets.Preroll.String(), ""
+	return note + "Preroll " + a.presets.Preroll.String()
 }

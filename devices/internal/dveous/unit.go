@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"fieldrack/devices"
+	"fieldrack/devices/internal/dveous/lincslave"
 	"fieldrack/devices/internal/dveous/machine"
 	"fieldrack/devices/internal/wire/a53"
 	"fieldrack/devices/internal/wire/auxbus"
@@ -34,7 +35,7 @@ type unit struct {
 	host    devices.Host
 	machine *machine.Machine
 	pbus    *pbusMemory
-	sockets []socket
+	sockets sockets
 }
 
 // socket is a connector and what speaks on it now.
@@ -43,9 +44,20 @@ type socket struct {
 	adapter devices.Adapter
 }
 
+// sockets keeps the connectors in the order of the model's.
+type sockets []socket
+
+func (all *sockets) plug(s socket) {
+	if i := slices.IndexFunc(*all, func(old socket) bool { return old.config.Connector == s.config.Connector }); i >= 0 {
+		(*all)[i] = s
+	} else {
+		*all = append(*all, s)
+	}
+}
+
 // noter is an adapter that has something to say on the panel.
 type noter interface {
-	note() (note, fault string)
+	note() string
 }
 
 // wiring is what every adapter works with.
@@ -78,12 +90,8 @@ func newUnit(host devices.Host) (devices.Device, error) {
 
 func (u *unit) Connect(port devices.Port) devices.Adapter {
 	s := socket{config: port.Config(), adapter: u.adapterFor(port)}
-	if i := slices.IndexFunc(u.sockets, func(old socket) bool { return old.config.Connector == s.config.Connector }); i >= 0 {
-		u.sockets[i] = s
-		u.host.Changed()
-	} else {
-		u.sockets = append(u.sockets, s)
-	}
+	u.sockets.plug(s)
+	u.host.Changed()
 	return s.adapter
 }
 
@@ -103,7 +111,7 @@ func (u *unit) adapterFor(port devices.Port) devices.Adapter {
 	case a53.Protocol:
 		return newA53Adapter(w)
 	default:
-		return nil
+		return lincslave.New(u.host, port, u.machine)
 	}
 }
 
@@ -132,7 +140,10 @@ func (u *unit) portStates() []PortState {
 	for i, s := range u.sockets {
 		states[i] = PortState{Connector: s.config.Connector, Protocol: s.config.Protocol.Name}
 		if adapter, ok := s.adapter.(noter); ok && s.config.Attached {
-			states[i].Note, states[i].Fault = adapter.note()
+			states[i].Note = adapter.note()
+		}
+		if sender, ok := s.adapter.(*auxBusAdapter); ok && s.config.Attached {
+			states[i].Fault = sender.fault()
 		}
 	}
 	return states

@@ -65,7 +65,10 @@ func TestStatus(t *testing.T) {
 
 func TestMonitor(t *testing.T) {
 	wiretest.ExpectWords(t, devicetest.Config(t, Protocol, nil),
-		[]string{"> 7A 66 01 0D 66 *01 00 0D", "> " + strings.Repeat("6E 00 00 ", 65) + "0D", "< " + status, "< 09 00 66 01 00 0D"},
+		[]string{
+			"> 7A 66 01 0D 66 *01 00 0D", "> " + strings.Repeat("6E 00 00 ", 65) + "0D",
+			"< " + status, "< 09 00 66 01 00 0D",
+		},
 		"! "+ErrCode.Error(), "! "+ErrLine.Error(), "! "+ErrTooLong.Error(),
 		"~ Status: Effect 3; T-bar 16000; Manual on; Not running; Break off", "! "+ErrCount.Error())
 }

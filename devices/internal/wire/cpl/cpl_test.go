@@ -23,7 +23,8 @@ var messages = []struct {
 	{"Load effect 3, not enabled", "0B 08 01 02 03 76 00 00 00 00 00 03 92", Message{Kind: Load, Value: 3, Disabled: true}},
 	{"Sub-token 0102, which is undefined or lacks data", "05 08 01 02 01 02 13", Message{Kind: Unknown, Value: 0x0102}},
 	{
-		"Loaded: no effect, 1A 1/2 on air, 1B 3/4, 2A 5/6, 2B 7/8 on air", "10 08 01 02 03 04 05 06 07 08 00 00 01 00 00 01 FF 3D",
+		"Loaded: no effect, 1A 1/2 on air, 1B 3/4, 2A 5/6, 2B 7/8 on air",
+		"10 08 01 02 03 04 05 06 07 08 00 00 01 00 00 01 FF 3D",
 		Message{Kind: Report, Value: NoEffect, Buses: [Buses]Bus{{1, 2, true}, {3, 4, false}, {5, 6, false}, {7, 8, true}}},
 	},
 }

@@ -85,10 +85,10 @@ func offers() []devices.Command {
 		counted(ChangeEffect, number("effect", "The register.", 0, LastEffect)),
 		offer(Console, func(v devices.Values) (Command, error) {
 			return New(Console, byte(KeyRun)+byte(slices.Index(keyNames, v.Text("key"))), 1), nil
-		}, devices.Param{Name: "key", Help: "The key to press.", Kind: devices.ChoiceKind, Choices: keyNames, Default: keyNames[0]}),
+		}, devices.Param{Name: "key", Help: "The key.", Kind: devices.ChoiceKind, Choices: keyNames, Default: keyNames[0]}),
 		offer(SetParam, func(v devices.Values) (Command, error) {
 			return Setting{Param(v.Int("parameter")), v.Int("value")}.Command(), nil
-		}, number("parameter", "Its number.", 0, math.MaxInt32), number("value", "Its new value.", math.MinInt32, math.MaxInt32)),
+		}, number("parameter", "Its number.", 0, math.MaxInt32), number("value", "Its value.", math.MinInt32, math.MaxInt32)),
 		fixed(Tcue), fixed(Tstop), fixed(Tclear),
 	)
 }

@@ -53,11 +53,12 @@ type shape struct {
 }
 
 var (
-	bare    = shape{}
-	aQuery  = shape{query: true}
-	oneByte = shape{size: 1, words: func(c Command) string { return fmt.Sprintf("%02X", c.Args[0]) }}
-	aTime   = shape{size: timeSize, words: func(c Command) string { return c.Time().String() }}
-	aSpeed  = shape{size: 2, words: func(c Command) string {
+	bare     = shape{}
+	aQuery   = shape{query: true}
+	oneByte  = shape{size: 1, words: func(c Command) string { return fmt.Sprintf("%02X", c.Args[0]) }}
+	userBits = shape{size: 4, words: func(c Command) string { return fmt.Sprintf("% X", c.Args[:4]) }}
+	aTime    = shape{size: timeSize, words: func(c Command) string { return c.Time().String() }}
+	aSpeed   = shape{size: 2, words: func(c Command) string {
 		return fmt.Sprintf("%d (%gx)", c.Magnitude(), float64(Speed(c.Op, c.Magnitude()))/1000)
 	}}
 )
@@ -83,7 +84,7 @@ var vocabulary = map[Op]struct {
 	0x2608:       {"Time code generator mode", oneByte},
 	ModeSpeed:    {"Speed", shape{size: 2, words: func(c Command) string { return fmt.Sprint(c.Magnitude()) }}},
 	0x260A:       {"Load the time code generator with", aTime},
-	0x260B:       {"Load the user bits with", shape{size: 4, words: func(c Command) string { return fmt.Sprintf("% X", c.Args[:4]) }}},
+	0x260B:       {"Load the user bits with", userBits},
 	Stop:         {"Stop", bare},
 	Play:         {"Play", bare},
 	Roll:         {"Roll", bare},

@@ -18,7 +18,7 @@ const (
 	Timeout       Fault = 0x80
 )
 
-func (f Fault) Error() string {
+func (f Fault) String() string {
 	return bitWords(byte(f),
 		"undefined command", "software overrun", "checksum error", "", "parity error", "overrun", "framing error", "time-out")
 }

@@ -46,7 +46,7 @@ func newMonitor(port *devices.PortConfig) devices.Monitor {
 		decoder := Decoder{Replies: direction != devices.ToUnit}
 		return func(s devices.Symbol, end transcript.End) {
 			if m, fault, ended := decoder.Feed(s); fault != 0 {
-				end(transcript.Fault(fault), 0)
+				end(devices.Message{Text: fault.String(), Faulty: true}, 0)
 			} else if ended {
 				if m.Code == StatusSense {
 					window = m.Data[0]
@@ -122,7 +122,9 @@ func offers() []devices.Command {
 			return New(ProgramMinus, byte(-offset)), nil
 		}
 		return New(ProgramPlus, byte(offset)), nil
-	}, devices.Param{Name: "offset", Help: "Thousandths above play speed.", Kind: devices.NumberKind, Min: -255, Max: 255, Default: 10})
+	}, devices.Param{
+		Name: "offset", Help: "Thousandths above play speed.", Kind: devices.NumberKind, Min: -255, Max: 255, Default: 10,
+	})
 	timed("Cue up", CueUp)
 	offer("Load effect", CueUp, func(values devices.Values) (Message, error) {
 		return LoadEffect(values.Int("register")), nil
@@ -131,7 +133,8 @@ func offers() []devices.Command {
 	timed("Out preset", PointPreset+Code(Out))
 	timed("Preroll time preset", PrerollTimePreset)
 	fixed(New(Preroll), New(PointEntry), New(PointEntry+Code(Out)), New(Timer1Reset), New(LocalDisable), New(LocalEnable))
-	fixed(New(DeviceTypeRequest), New(StatusSense, StatusSize), New(CurrentTimeSense, WantLTC), New(CurrentTimeSense, WantTimer1))
+	fixed(New(DeviceTypeRequest), New(StatusSense, StatusSize))
+	fixed(New(CurrentTimeSense, WantLTC), New(CurrentTimeSense, WantTimer1))
 	fixed(New(PointSense), New(PointSense+Code(Out)), New(PrerollTimeSense), New(SpeedSense), New(Ack), Undefined.Nak())
 	timed("LTC", LTCData)
 	return commands

@@ -36,7 +36,7 @@ var vocabulary = map[Code]term{
 	LocalEnable:       {"Local enable", bare},
 	Ack:               {"ACK", bare},
 	DeviceType:        {"Device type", shape{1 << 2, hexWords}},
-	Nak:               {"NAK:", shape{1 << 1, func(m Message) string { return Fault(m.Data[0]).Error() }}},
+	Nak:               {"NAK:", shape{1 << 1, func(m Message) string { return Fault(m.Data[0]).String() }}},
 
 	Stop:           {"Stop", bare},
 	Play:           {"Play", bare},
@@ -202,7 +202,9 @@ func windowWords(m Message) string {
 }
 
 func timerModeWords(m Message) string {
-	names := map[byte]string{ModeTimeCode: "time code", ModeTimer1: "Timer-1", ModeTimer2: "Timer-2", ModePanel: "as on the panel"}
+	names := map[byte]string{
+		ModeTimeCode: "time code", ModeTimer1: "Timer-1", ModeTimer2: "Timer-2", ModePanel: "as on the panel",
+	}
 	if name, known := names[m.Data[0]]; known {
 		return name
 	}

@@ -132,7 +132,8 @@ func CheckOffers(t *testing.T, config *devices.PortConfig, offers ...Offer) {
 	}
 	arrows := map[devices.Direction]string{devices.ToUnit: "> ", devices.FromUnit: "< "}
 	for _, command := range config.Protocol.Commands {
-		for _, m := range devicetest.Describe(t, config, arrows[command.Direction]+devicetest.Build(t, config, command.Name, nil)) {
+		built := devicetest.Build(t, config, command.Name, nil)
+		for _, m := range devicetest.Describe(t, config, arrows[command.Direction]+built) {
 			if m.Faulty {
 				t.Errorf("%s built %s: %s", command.Name, devices.FormatSymbols(m.Symbols), m.Text)
 			}
