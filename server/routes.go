@@ -1,6 +1,7 @@
 package server
 
 import (
+	"context"
 	"net/http"
 
 	"fieldrack/server/internal/access"
@@ -15,25 +16,24 @@ type health struct {
 	Status string `json:"status"`
 }
 
-// handler puts every route together.
-func (s *server) handler() http.Handler {
-	site := &pages.Site{Racks: s.racks}
-	hub := live.NewHub(s.Log)
-
-	router := api.NewRouter(api.Options{Racks: s.racks, Log: s.Log, Version: s.Version, ErrorPage: site.Error})
-	router.Add(api.Route{
+// assemble starts each part of the server, and puts their routes together.
+func (s *server) assemble(ctx context.Context) (http.Handler, error) {
+	s.site = &pages.Site{Racks: s.racks}
+	s.hub = live.NewHub(s.Log)
+	s.router = api.NewRouter(api.Options{Racks: s.racks, Log: s.Log, Version: s.Version, ErrorPage: s.site.Error})
+	s.router.Add(api.Route{
 		Method: http.MethodGet, Path: "/healthz", Need: access.Anyone, Summary: "200 once the racks run.", Reply: health{},
 		Handle: func(*api.Request) (any, error) { return health{Status: "ok"}, nil },
 	})
-	router.Add(site.Routes()...)
-	router.Add(rackapi.Routes(s.racks)...)
-	router.Add(hub.Routes()...)
+	s.router.Add(s.site.Routes()...)
+	s.router.Add(rackapi.Routes(s.racks)...)
+	s.router.Add(s.hub.Routes()...)
 
-	guard := api.Guard{Names: s.Hosts, AnyAddress: !s.onLoopback()}
-	return guard.Wrap(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if s.onLoopback() {
-			r = r.WithContext(access.With(r.Context(), access.Local))
+	for _, add := range []func(context.Context) error{s.addAccounts, s.addTraining, s.addBench, s.addEditor, s.addMonitoring} {
+		if err := add(ctx); err != nil {
+			return nil, err
 		}
-		router.ServeHTTP(w, r)
-	}))
+	}
+	guard := api.Guard{Names: s.Hosts, AnyAddress: !s.onLoopback()}
+	return guard.Wrap(s.identify(s.router)), nil
 }

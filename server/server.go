@@ -11,10 +11,14 @@ import (
 	"net/http"
 	"path/filepath"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"fieldrack/devices/catalog"
+	"fieldrack/server/internal/api"
 	"fieldrack/server/internal/engine"
+	"fieldrack/server/internal/live"
+	"fieldrack/server/internal/pages"
 	"fieldrack/server/internal/ports"
 	"fieldrack/server/internal/rackfile"
 	"fieldrack/server/internal/racks"
@@ -30,10 +34,16 @@ const (
 
 // Config is how a server is set up.
 type Config struct {
-	Listen  string   // HOST:PORT
-	Data    string   // the data folder
-	Racks   []string // rack files to create or update racks from
-	Hosts   []string // host names under which the server is reached, beside localhost
+	Listen string   // HOST:PORT
+	Data   string   // the data folder
+	Racks  []string // rack files to create or update racks from
+	Hosts  []string // host names under which the server is reached, beside localhost
+
+	TLSCert, TLSKey string   // PEM files; with both, the server speaks HTTPS
+	MQTT            string   // the URL of a broker to publish to and follow
+	Site            string   // this server's name among those on the broker
+	Drills          []string // folders of further drills
+
 	Version string
 	Log     *slog.Logger
 }
@@ -46,9 +56,12 @@ type server struct {
 	engine   *engine.Engine
 	racks    *racks.Manager
 	listener net.Listener
+	router   *api.Router
+	site     *pages.Site
+	hub      *live.Hub
 
-	// onEvent is told of each change to a unit. It is set before any rack runs.
-	onEvent func(engine.Event)
+	// history is told of each change to a unit, once it has been set.
+	history atomic.Pointer[func(engine.Event)]
 	// tasks are the goroutines that run until the server stops.
 	tasks sync.WaitGroup
 }
@@ -86,11 +99,20 @@ func Run(ctx context.Context, config Config, out io.Writer) (err error) {
 	if s.racks, err = racks.Start(ctx, options, given); err != nil {
 		return err
 	}
-	handler := s.handler()
+	handler, err := s.assemble(ctx)
+	if err != nil {
+		return err
+	}
 	if _, err := io.WriteString(out, s.greeting()); err != nil {
 		return err
 	}
 	return s.serve(ctx, handler)
+}
+
+func (s *server) onEvent(event engine.Event) {
+	if record := s.history.Load(); record != nil {
+		(*record)(event)
+	}
 }
 
 func readRackFiles(paths []string) ([]*rackfile.Rack, error) {

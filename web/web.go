@@ -43,6 +43,8 @@ type Rack struct {
 	Alone string
 	// Private is set for a practice rack.
 	Private bool
+	// Afar is set for a rack of another site, which has only its live updates.
+	Afar bool
 	// MayWork is set if the person may work the controls and edit the rack.
 	MayWork bool
 }
@@ -135,7 +137,7 @@ func (r Rack) pictured() bool {
 
 // styles lists the style sheets of the rack's page.
 func (r Rack) styles() []string {
-	styles := []string{"rack", "parts", "monitor", "back"}
+	styles := []string{"rack", "parts", "monitor", "back", "bench", "editor", "coach"}
 	for _, u := range r.Units {
 		if style := "panels/" + u.script(); u.script() != "" && r.shows(u) && !slices.Contains(styles, style) {
 			styles = append(styles, style)

@@ -58,7 +58,9 @@ export function mountBack(rack) {
   });
   new ResizeObserver(() => drawCables(rack.root)).observe(rack.root);
   rack.addEventListener("layout", () => drawCables(rack.root));
-  poll(rack);
+  if (!rack.root.hasAttribute("data-afar")) {
+    poll(rack);
+  }
 }
 
 /**

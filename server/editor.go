@@ -1,0 +1,6 @@
+package server
+
+import "context"
+
+// addEditor adds the rack editor and captures.
+func (s *server) addEditor(context.Context) error { return nil }

@@ -1,0 +1,6 @@
+package server
+
+import "context"
+
+// addTraining adds practice racks and drills.
+func (s *server) addTraining(context.Context) error { return nil }
