@@ -4,6 +4,7 @@ import { mountEditor } from "./dveous/editor.js";
 import { mountFiles } from "./dveous/files.js";
 import { mountFlight } from "./dveous/flight.js";
 import { mountKeypad } from "./dveous/keypad.js";
+import { mountPorts } from "./dveous/ports.js";
 import { mountReadout } from "./dveous/readout.js";
 import { mountRegisters } from "./dveous/registers.js";
 import { mountSources } from "./dveous/sources.js";
@@ -22,6 +23,7 @@ export default function mount(unit) {
   mountEditor(unit);
   mountFiles(unit);
   mountFlight(unit);
+  mountPorts(unit);
 
   unit.onState((state) => {
     for (const part of unit.findAll("[data-needs]")) {
