@@ -74,7 +74,10 @@ export function formatSteps(steps) {
  * @returns {Step[]}
  */
 export function parseSteps(text) {
-  const words = text.replace(/\s*:\s*/g, ":").split(/[\s,;]+/).filter(Boolean);
+  const words = text
+    .replace(/\s*:\s*/g, ":")
+    .split(/[\s,;]+/)
+    .filter(Boolean);
   return words.map((word) => {
     const parts = /^(\d{1,6})(?::(\d{1,6})s?)?$/.exec(word);
     if (!parts) {

@@ -33,7 +33,10 @@ export function mountKeyboard(unit) {
     setText(line("view"), `MON ${state.monitor} CAM ${state.camera}${sequence}`);
     setText(line("entry"), state.entry.padStart(3, "_"));
     setText(line("message"), state.entry ? "now CAM, MON, PRESET…" : state.message);
-    setText(line("foot"), ringing ? `** ALARM ${state.ringing.join(" ")}` : `KBD ${state.address} · ${state.baud} BAUD`);
+    setText(
+      line("foot"),
+      ringing ? `** ALARM ${state.ringing.join(" ")}` : `KBD ${state.address} · ${state.baud} BAUD`,
+    );
     unit.show("answer", ringing);
     unit.show("sequence", state.sequence > 0);
     unit.show("baud-search", state.searching);

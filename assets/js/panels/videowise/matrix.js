@@ -131,13 +131,24 @@ function bindSetup(unit) {
     setText(unit.find("[data-identity]"), `${size}No. ${state.address} · ${state.baud} baud`);
     fillNumbers(unit.find('[data-pick="camera"]'), state.cameras);
   });
-  bindField(unit, "title", (camera) => unit.state.titles[camera] ?? "", (camera, text) => ({ camera, text }));
   bindField(
-    unit, "sequence",
+    unit,
+    "title",
+    (camera) => unit.state.titles[camera] ?? "",
+    (camera, text) => ({ camera, text }),
+  );
+  bindField(
+    unit,
+    "sequence",
     (sequence) => formatSteps(unit.state.sequences[sequence]),
     (sequence, text) => ({ sequence, steps: parseSteps(text) }),
   );
-  bindField(unit, "clock", () => "", (_, text) => text);
+  bindField(
+    unit,
+    "clock",
+    () => "",
+    (_, text) => text,
+  );
 
   const now = unit.find('button[data-control="clock"]');
   now.addEventListener("click", () => {
@@ -168,8 +179,11 @@ function bindInputSetup(unit) {
   for (const part of parts) {
     part.addEventListener("change", async () => {
       const setup = {
-        input: Number(picker.value), contact: contact.value,
-        camera: Number(camera.value), monitor: Number(monitor.value), preset: Number(preset.value),
+        input: Number(picker.value),
+        contact: contact.value,
+        camera: Number(camera.value),
+        monitor: Number(monitor.value),
+        preset: Number(preset.value),
       };
       if (!(await unit.set("input", setup, part))) {
         show();

@@ -45,9 +45,10 @@ export class Panorama {
    * @param {number} below that of the ground
    */
   constructor(above, below) {
-    this.backdrops = [[-90, above], [0, below]].map(([y, shade]) =>
-      svgElement("rect", { x: -360, y, width: 720, height: 91, fill: grey(shade) }),
-    );
+    this.backdrops = [
+      [-90, above],
+      [0, below],
+    ].map(([y, shade]) => svgElement("rect", { x: -360, y, width: 720, height: 91, fill: grey(shade) }));
   }
 
   /**
@@ -124,10 +125,20 @@ export class Panorama {
     const [x, y] = project(centre);
     // Browsers hint or refuse tiny fonts, so large letters are scaled down.
     const transform = `translate(${x} ${y}) scale(${this.#angle(centre, height) / 20})`;
-    this.root.append(svgElement("text", {
-      transform, fill: grey(shade), "font-size": 20, "font-weight": "bold",
-      "text-anchor": "middle", "dominant-baseline": "central",
-    }, text));
+    this.root.append(
+      svgElement(
+        "text",
+        {
+          transform,
+          fill: grey(shade),
+          "font-size": 20,
+          "font-weight": "bold",
+          "text-anchor": "middle",
+          "dominant-baseline": "central",
+        },
+        text,
+      ),
+    );
   }
 
   /**

@@ -17,9 +17,16 @@ export function mountReceiver(unit) {
 
   const keys = { preset: presets, "store-preset": presets, "clear-preset": presets, "run-tour": tours };
   for (const [control, list] of Object.entries(keys)) {
-    unit.find(`button[data-control="${control}"]`).addEventListener("click", () => unit.set(control, list.selectedIndex + 1));
+    unit
+      .find(`button[data-control="${control}"]`)
+      .addEventListener("click", () => unit.set(control, list.selectedIndex + 1));
   }
-  bindField(unit, "tour", (tour) => formatSteps(unit.state.tours[tour]), (tour, text) => ({ tour, steps: parseSteps(text) }));
+  bindField(
+    unit,
+    "tour",
+    (tour) => formatSteps(unit.state.tours[tour]),
+    (tour, text) => ({ tour, steps: parseSteps(text) }),
+  );
 
   unit.onState((state, changed) => {
     setText(unit.find("[data-identity]"), `Cam ${state.address} · ${state.baud} baud`);
@@ -29,7 +36,9 @@ export function mountReceiver(unit) {
       unit.show(`aux-${aux}`, state.aux?.includes(aux));
     }
     if (changed.has("presets")) {
-      [...presets.options].forEach((option, i) => setText(option, `${i + 1}${state.presets?.includes(i + 1) ? " •" : ""}`));
+      [...presets.options].forEach((option, i) =>
+        setText(option, `${i + 1}${state.presets?.includes(i + 1) ? " •" : ""}`),
+      );
     }
     tube.letter({
       top: `CAM ${state.address}`,

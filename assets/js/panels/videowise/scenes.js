@@ -42,14 +42,23 @@ function carPark() {
   p.sign(97, [0, 25, 3.5], 1, "GRAND HOTEL");
   every(-14.4, 14.4, 2.6).forEach((x) => p.flat(78, about(x, 0.1), [9.5, 14.5]));
   const parked = /** @type {const} */ ([
-    [-10.5, 70, "K881 TRW"], [-5.3, 42, "M204 DVE"], [-2.7, 86, "P997 CCT"], [2.5, 56, "H156 VTR"], [7.7, 24, "N32 PAL"],
+    [-10.5, 70, "K881 TRW"],
+    [-5.3, 42, "M204 DVE"],
+    [-2.7, 86, "P997 CCT"],
+    [2.5, 56, "H156 VTR"],
+    [7.7, 24, "N32 PAL"],
   ]);
   parked.forEach(([x, shade, plate]) => car(p, x, 12, shade, plate));
   car(p, 12, -4, 76, "L48 BNC");
   car(p, -12, 3.5, 60, "J56 SDI");
   person(p, 4.6, 9, 60);
   person(p, -13, -0.5, 20);
-  for (const [x, y] of [[-8, 17], [8, 17], [-8, -12], [14, 1]]) {
+  for (const [x, y] of [
+    [-8, 17],
+    [8, 17],
+    [-8, -12],
+    [14, 1],
+  ]) {
     lampPost(p, x, y, 55);
   }
   mainGate(p);
@@ -65,7 +74,9 @@ function mainGate(p) {
     p.box(58, about(side * 13.75, 20.5), [-16, -16], [2, 2.1]);
   }
   car(p, 1.4, -19, 80, "R485 BUS");
-  p.thing(0, -15, () => every(-3, 2.4, 0.6).forEach((x, i) => p.box(i % 2 ? 95 : 12, [x, x + 0.6], [-15, -15], [1, 1.16])));
+  p.thing(0, -15, () =>
+    every(-3, 2.4, 0.6).forEach((x, i) => p.box(i % 2 ? 95 : 12, [x, x + 0.6], [-15, -15], [1, 1.16])),
+  );
   p.thing(-5, -13, () => {
     p.box(68, [-6.5, -3.6], [-14.5, -12], [0, 2.7]);
     p.box(94, [-6.1, -4], [-12, -12], [1.1, 2]);
@@ -97,7 +108,14 @@ function lobby() {
     p.thing(-10.5, y, () => p.box(32, [-11, -10], about(y, 2.4), [0, 0.6]));
   }
   p.sign(10, [12, 0, 4.3], 0.6, "WAY OUT");
-  for (const [x, y] of [[-6, 10], [6, 10], [-7, -10], [7, -10], [10, 4], [10, -4]]) {
+  for (const [x, y] of [
+    [-6, 10],
+    [6, 10],
+    [-7, -10],
+    [7, -10],
+    [10, 4],
+    [10, -4],
+  ]) {
     plant(p, x, y, 22);
   }
   person(p, -0.8, 10.8, 88);
@@ -130,7 +148,12 @@ function loadingBay() {
   p.sign(95, [14, 0, 3.4], 0.6, "FIRE EXIT");
   p.box(24, [14, 14], about(0, 1.6), [0, 2.6]);
   const stock = /** @type {const} */ ([
-    [-5, 9, "FRAGILE"], [5.4, 10, "GLASS"], [-3, -8, "TAPES"], [-10, -1.5, "SOAP"], [-10, 2, "TEA"], [10, 4, "WINE"],
+    [-5, 9, "FRAGILE"],
+    [5.4, 10, "GLASS"],
+    [-3, -8, "TAPES"],
+    [-10, -1.5, "SOAP"],
+    [-10, 2, "TEA"],
+    [10, 4, "WINE"],
   ]);
   stock.forEach(([x, y, mark]) => crates(p, x, y, 60, mark));
   person(p, 2.6, 9.5, 82);
@@ -145,7 +168,12 @@ function casino() {
   p.sign(98, [0, 12, 3.55], 0.85, "JACKPOT 19,970");
   every(-5, 5, 0.5).forEach((x) => [2.7, 4.4].forEach((z) => p.ball(95, [x, 12, z], 0.07)));
   every(-7.8, 7.8, 1.3).forEach((x, i) => slotMachine(p, x, 11, 44, ["777", "717", "177", "771"][i % 4]));
-  for (const [x, y] of [[-2.4, 6.5], [2.8, 7], [8, 0], [-8, 0.5]]) {
+  for (const [x, y] of [
+    [-2.4, 6.5],
+    [2.8, 7],
+    [8, 0],
+    [-8, 0.5],
+  ]) {
     table(p, x, y, 50, "AK7Q");
     person(p, x * 1.2, y * 1.2, 90);
   }
