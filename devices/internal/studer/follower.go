@@ -34,7 +34,7 @@ func (f *follower) tally(tally wire.Tally) (int, bool) {
 }
 
 func (f *follower) state() State {
-	s := readings(f.tally).state()
+	s := readings(f.tally).state(f.spec)
 	if len(f.known.Equipment) > 0 {
 		s.Identity = new(wire.Identity(f.known.Equipment))
 	}

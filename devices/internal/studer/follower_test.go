@@ -46,6 +46,7 @@ func TestRemoteShowsOnlyWhatWasReported(t *testing.T) {
 	line.ExpectReport(devices.Garbled, "FIST")
 
 	want := State{
+		Features:  []string{"reverse", "time-code"},
 		Transport: new("play"), Result: new("successful"), Located: new(false), Timer: new("-00:01:02.3"), Seconds: new(-62.3),
 		Locators: make([]*Locator, 5), Vari: new(false), Varispeed: new(1000),
 	}

@@ -107,3 +107,17 @@ func (s *spec) tracks() int {
 
 // allTracks returns the map of every track.
 func (s *spec) allTracks() int { return 1<<s.tracks() - 1 }
+
+// featureNames tells the panel which of its parts to show.
+func (s *spec) featureNames() (list []string) {
+	for _, feature := range panelFeatures {
+		if s.features.Has(wire.Features(feature.value)) {
+			list = append(list, feature.name)
+		}
+	}
+	return list
+}
+
+var panelFeatures = names{
+	{int(wire.ReversePlay), "reverse"}, {int(wire.TimeCode), "time-code"}, {int(wire.LeaderSensor), "leader"},
+}

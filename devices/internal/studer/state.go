@@ -12,7 +12,8 @@ import (
 // real recorder has not reported it or cannot. Times that are numbers are seconds
 // on the tape timer.
 type State struct {
-	Identity *string `json:"identity"` // "STUDER A820 09/97"
+	Features []string `json:"features"` // those of reverse, time-code and leader that the model has
+	Identity *string  `json:"identity"` // "STUDER A820 09/97"
 
 	// Transport is stop, play, record, reverse, forward, rewind, shuttle or locate.
 	Transport *string  `json:"transport"`
@@ -138,9 +139,10 @@ func (read readings) tracks(tally wire.Tally) []int {
 	return nil
 }
 
-// state returns all that the tallies tell.
-func (read readings) state() State {
+// state returns all that the tallies of a model tell.
+func (read readings) state(model *spec) State {
 	s := State{
+		Features:          model.featureNames(),
 		IPS:               read.named(wire.Speed, speeds),
 		Ready:             read.tracks(wire.Ready),
 		Recording:         read.tracks(wire.Recording),

@@ -10,7 +10,7 @@ import (
 // State implements [devices.Device]. To the tallies it adds what only an
 // emulation knows.
 func (r *recorder) State() any {
-	s := readings(r.tally).state()
+	s := readings(r.tally).state(r.spec)
 	r.panel.show(&s)
 	s.Identity = new(wire.Identity(r.equipmentType()))
 	s.Seconds = new(r.seconds(r.tape.Position))
