@@ -18,10 +18,21 @@ const CONFIRM_MS = 3000;
  * @type {Record<string, keyof State>}
  */
 const SETTINGS = {
-  speed: "ips", vari: "vari", varispeed: "varispeed", "external-reference": "external_reference",
-  rehearse: "rehearse", monitor: "monitor", "auto-input": "auto_input", mute: "mute", lifter: "lifter",
-  lockout: "lockout", "timer-source": "timer_source", "leader-stop": "leader_stop", "leader-offset": "leader_offset",
-  "start-control": "start_control", "vertical-lifter": "vertical_lifter",
+  speed: "ips",
+  vari: "vari",
+  varispeed: "varispeed",
+  "external-reference": "external_reference",
+  rehearse: "rehearse",
+  monitor: "monitor",
+  "auto-input": "auto_input",
+  mute: "mute",
+  lifter: "lifter",
+  lockout: "lockout",
+  "timer-source": "timer_source",
+  "leader-stop": "leader_stop",
+  "leader-offset": "leader_offset",
+  "start-control": "start_control",
+  "vertical-lifter": "vertical_lifter",
 };
 
 /** @param {Recorder} unit */

@@ -68,9 +68,12 @@ export function mountReels(unit) {
     const y = lifted ? LIFTED_Y : TAPE_Y;
     const acrossHeads = `${GUIDES[0]} ${TAPE_Y} 290 ${y} 444 ${y} ${GUIDES[1]} ${TAPE_Y}`;
     const full = Math.round(wound);
-    ribbon.setAttribute("d", out
-      ? `M${tangent(full, radii[full])}Q${GUIDES[full]} 215 ${GUIDES[full] + (full ? -22 : 22)} 203`
-      : `M${tangent(0, radii[0])}L${acrossHeads} ${tangent(1, radii[1])}`);
+    ribbon.setAttribute(
+      "d",
+      out
+        ? `M${tangent(full, radii[full])}Q${GUIDES[full]} 215 ${GUIDES[full] + (full ? -22 : 22)} 203`
+        : `M${tangent(0, radii[0])}L${acrossHeads} ${tangent(1, radii[1])}`,
+    );
     plate.toggleAttribute("data-pinched", pinched);
     plate.toggleAttribute("data-leader", leader);
   };

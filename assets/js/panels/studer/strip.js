@@ -9,7 +9,12 @@ const TICK_SECONDS = 15;
 const SPOKEN_REGIONS = 8;
 const TAKES = ["#58b7e8", "#f0a43c", "#7fd48a", "#c79bf2", "#f2e277"];
 const COLOURS = {
-  ground: "#0b0b0c", oxide: "#3d2819", leader: "#d8bd3a", recording: "#ff4a36", print: "#c4c7ce", heads: "#fff",
+  ground: "#0b0b0c",
+  oxide: "#3d2819",
+  leader: "#d8bd3a",
+  recording: "#ff4a36",
+  print: "#c4c7ce",
+  heads: "#fff",
 };
 
 /**
@@ -166,7 +171,14 @@ function paintScale(view, state, band) {
   for (let at = Math.ceil(band.from / tick) * tick; at < band.to; at += tick) {
     const x = xOf(view, band, at);
     pen.fillRect(x, y, 1, 0.6 * em);
-    pen.fillText(timerText(at).replace(/^(-?)(00:)?0?/, "$1").slice(0, -2), x + 1.6 * em, y, 2.8 * em);
+    pen.fillText(
+      timerText(at)
+        .replace(/^(-?)(00:)?0?/, "$1")
+        .slice(0, -2),
+      x + 1.6 * em,
+      y,
+      2.8 * em,
+    );
   }
   state.locators?.forEach((locator, i) => {
     if (locator && locator.seconds > band.from && locator.seconds < band.to) {

@@ -6,15 +6,22 @@ const ROLLOVER_HOURS = 100;
 
 /** @type {Record<string, string>} */
 const MOTIONS = {
-  stop: "Stop", play: "Play", record: "Record", reverse: "Reverse play",
-  forward: "Wind", rewind: "Rewind", shuttle: "Shuttle", locate: "Locating",
+  stop: "Stop",
+  play: "Play",
+  record: "Record",
+  reverse: "Reverse play",
+  forward: "Wind",
+  rewind: "Rewind",
+  shuttle: "Shuttle",
+  locate: "Locating",
 };
 
 /** @param {number} n */
 const twoDigits = (n) => String(Math.floor(n)).padStart(2, "0");
 
 /** @param {number} seconds not below zero */
-const clock = (seconds) => [(seconds / 3600) % ROLLOVER_HOURS, (seconds / 60) % 60, seconds % 60].map(twoDigits).join(":");
+const clock = (seconds) =>
+  [(seconds / 3600) % ROLLOVER_HOURS, (seconds / 60) % 60, seconds % 60].map(twoDigits).join(":");
 
 /**
  * Gives the form "-00:01:02.3".
