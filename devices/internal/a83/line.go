@@ -37,6 +37,7 @@ type polling struct {
 	Cursor   int       // the next address of the slow search
 	Credit   int
 	Began    devices.Field
+	Lasted   devices.Field // the round before
 
 	// The turn, or the last one.
 	Turn     int
@@ -112,31 +113,38 @@ func (l *line) closeField() {
 }
 
 // planRound takes every live slave, and the next few addresses of a search that
-// goes round twice a second. Those that are field-based, or whose identity is in
-// question, are asked for status every time; the rest when the search reaches them.
+// goes round twice a second. Slaves that are field-based, or whose identity is in
+// question, are asked for status every time, and the rest twice a second.
 func (l *line) planRound() {
 	s := l.switcher
+	lap, now := s.rate.FPS, l.host.Field() // half a second, in fields
 	l.Left, l.Asking, l.Searched = l.Searched, 0, 0
+	l.Lasted, l.Began = now-l.Began, now
 	for address := range s.slaves {
 		slave := &s.slaves[address]
 		if slave.Life == live {
 			l.Left |= linc.Only(address)
 		}
-		if s.isFieldBased(address) || slave.Claim.Sightings > 0 {
-			l.Asking |= linc.Only(address)
+		if slave.Life == live && (slave.Kind.FieldBased || int(now-slave.Asked) >= lap) || slave.Claim.Sightings > 0 {
+			l.Asking, slave.Asked = l.Asking|linc.Only(address), now
 		}
 	}
-	lap, now := s.rate.FPS, l.host.Field() // half a second, in fields
-	l.Credit, l.Began = min(l.Credit+linc.Addresses*int(now-l.Began), linc.Addresses*lap), now
+	l.Credit = min(l.Credit+linc.Addresses*int(l.Lasted), linc.Addresses*lap)
 	for ; l.Credit >= lap && l.maySearch(); l.Credit -= lap {
 		address := l.Cursor
 		l.Cursor = (address + 1) % linc.Addresses
-		l.Asking |= linc.Only(address)
 		if s.slaves[address].Life != live && s.memory.Setups[address].Poll {
 			l.Searched |= linc.Only(address)
 		}
 	}
+	l.Asking |= l.Searched
 	l.Left |= l.Asking
+}
+
+// slack is what to add to a slave's time limits when rounds are slow. An answer
+// takes one round to ask for and another to fetch.
+func (l *line) slack() time.Duration {
+	return 3 * l.field * time.Duration(max(l.Lasted, l.host.Field()-l.Began))
 }
 
 // maySearch keeps the waits at empty addresses, two for each, to half of a field.

@@ -106,9 +106,9 @@ func (s *switcher) takeLearned(address, data int) (devices.Outcome, string) {
 	return devices.Obeyed, fmt.Sprintf("Register %d learned %04X from slave %d", pending.Register, data, address)
 }
 
-func (s *switcher) expireLearns(address int) {
+func (s *switcher) expireLearns(address int, by time.Duration) {
 	slave := &s.slaves[address]
-	for len(slave.Learning) > 0 && slave.Learning[0].Until <= s.host.Now() {
+	for len(slave.Learning) > 0 && slave.Learning[0].Until <= by {
 		s.line.port.Report(devices.Unanswered,
 			fmt.Sprintf("slave %d sent no data for register %d", address, slave.Learning[0].Register))
 		slave.Learning = slave.Learning[1:]

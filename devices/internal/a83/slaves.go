@@ -51,6 +51,7 @@ type slave struct {
 	Life    life          `json:",omitzero"`
 	Kind    kind          `json:",omitzero"`
 	Heard   time.Duration `json:",omitzero"`
+	Asked   devices.Field `json:",omitzero"` // for status
 	Doubted bool          `json:",omitzero"`
 	Claim   claim         `json:",omitzero"`
 
@@ -94,20 +95,20 @@ func (s *switcher) isFieldBased(address int) bool {
 
 // watchSlaves notices what has not happened in time.
 func (s *switcher) watchSlaves() {
-	now, standard := s.host.Now(), s.host.Video().Standard
+	now, standard, slack := s.host.Now(), s.host.Video().Standard, s.line.slack()
 	for address := range s.slaves {
 		slave := &s.slaves[address]
-		if slave.Claim.Sightings > 0 && now-standard.Due(slave.Claim.Field) > claimLife {
+		if slave.Claim.Sightings > 0 && now-standard.Due(slave.Claim.Field) > claimLife+slack {
 			slave.Claim = claim{}
 		}
 		if slave.Life != live {
 			continue
 		}
-		s.expireLearns(address)
+		s.expireLearns(address, now-slack)
 		if silence := now - slave.Heard; silence >= deadAfter {
 			s.lose(address, dead)
 			s.line.port.Report(devices.Unanswered, fmt.Sprintf("slave %d is dead after %v of silence", address, deadAfter))
-		} else if silence > doubtAfter && !slave.Doubted {
+		} else if silence > doubtAfter+slack && !slave.Doubted {
 			slave.Doubted = true
 			s.host.Changed()
 		}

@@ -17,7 +17,7 @@ var Protocol = &devices.Protocol{
 	Address:    new(number("", "The slave's address.", 0, Addresses-1, 0)),
 	NeedsMarks: true,
 	Settings: []devices.Param{
-		number(WaitSetting, "Milliseconds that the master waits for a polled slave, except on a cable.", 1, 1000, 2),
+		number(WaitSetting, "Milliseconds that the master waits for a polled slave, except on a cable.", 1, 250, 2),
 		identity(),
 		number(RollDelaySetting, "Fields by which a slave delays a run from rest, to match slower ones.", 0, MaxRollDelay, 0),
 	},
