@@ -107,7 +107,8 @@ func (s *switcher) describeSlave(state *State, address int) {
 		Live: slave.Life == live, Setup: s.memory.Setups[address],
 	}
 	if s.isFieldBased(address) {
-		transport := Transport{Position: slave.Motion.Location, Timecode: s.rate.FieldCode(int64(slave.Motion.Location)).String()}
+		at := slave.Motion.Location
+		transport := Transport{Position: at, Timecode: s.rate.FieldCode(int64(at)).String()}
 		if !slave.Doubted {
 			transport.Speed = slave.Motion.Direction * linc.Play
 		}

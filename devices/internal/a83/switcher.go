@@ -108,7 +108,7 @@ func (s *switcher) Status() devices.Status {
 		if s.slaves[address].Life == dead {
 			status.Alarms = append(status.Alarms, devices.Alarm{
 				Name: fmt.Sprintf("slave-%d-dead", address),
-				Text: fmt.Sprintf("Slave %d has been silent for %v. Turn its polling off if it has left the line.", address, deadAfter),
+				Text: fmt.Sprintf("Slave %d has stopped answering. Turn its polling off if it has left the line.", address),
 			})
 		}
 	}

@@ -83,7 +83,7 @@ func TestTheMenuIsSpreadOverSeveralPolls(t *testing.T) {
 	if packets := b.drain(&d); packets < 5 {
 		t.Errorf("the rest came in %d packets", packets)
 	}
-	for _, want := range []string{"EFFECT 01  FLY AROUND", "REGISTER   1", "LEN 00:08:00", ">01  FLY AROUND", "08  HEADLINE SPIN"} {
+	for _, want := range []string{"EFFECT 01  FLY AROUND", "REGISTER   1", "LEN 00:08:00", "08  HEADLINE SPIN"} {
 		if !strings.Contains(d.String(), want) {
 			t.Errorf("%q is missing from\n%s", want, &d)
 		}

@@ -186,7 +186,7 @@ func (s *slave) speak() {
 	if o.Spoke {
 		return
 	}
-	packet := append(s.out[:0], 0)
+	packet := s.out[:1] // the count goes first
 	if o.StatusDue {
 		packet, o.StatusDue = s.status().Append(packet), false
 	}

@@ -89,7 +89,7 @@ func TestMulticastMasksForEveryAddress(t *testing.T) {
 		b.expectAt(0, 0)
 		b.line.Send(fmt.Sprintf("*21 *40 %08X 04 00 0A *41", mask))
 		b.expectAt(0, 10)
-		b.line.Exchange(fmt.Sprintf("*22 *%02X 0F 01 *41 *23 *%02X *41", address, address), fmt.Sprintf("04 06 %02X 00 03", address))
+		b.line.Exchange(fmt.Sprintf("*22 *%02X 0F 01 *41 *23 *%02[1]X *41", address), fmt.Sprintf("04 06 %02X 00 03", address))
 	}
 }
 
@@ -151,7 +151,8 @@ func TestTheNextMasterGetsNothingThatTheLastAskedFor(t *testing.T) {
 }
 
 func FuzzSlave(f *testing.F) {
-	f.Add(devicetest.FuzzSeed(f, "*03 0B 00 01 55 80 00 00 00 00 09 02 7F 01 5F 7F FF FF FF 00 *20 *03 0E 80 00 0F 01 *21 *03"))
+	f.Add(devicetest.FuzzSeed(f, "*03 0B 00 01 55 80 00 00 00 00 09 02 7F 01 5F 7F FF FF FF 00 *20 *03"))
+	f.Add(devicetest.FuzzSeed(f, "*40 FF FF FF FF 03 80 00 00 0D FF FF 0E 80 00 0F 01 11 01 00 09 *21 *03"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		b := newBench(t, nil)
 		b.line.SendSymbols(devicetest.FuzzSymbols(data))

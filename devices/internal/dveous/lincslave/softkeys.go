@@ -175,6 +175,7 @@ func (s *slave) timeKey() softkey {
 
 func (s *slave) spanKey(text string, fields int, set func(int) error) softkey {
 	return s.dialKey(dial{
-		text: text, format: linc.Time, value: fields, low: fieldsPerFrame, high: effect.MaxLength, unit: fieldsPerFrame, set: set,
+		text: text, format: linc.Time, value: fields, low: fieldsPerFrame, high: effect.MaxLength, unit: fieldsPerFrame,
+		set: set,
 	})
 }

@@ -79,7 +79,8 @@ func TestCommands(t *testing.T) {
 }
 
 func TestControlBytes(t *testing.T) {
-	field := append(AppendMulticast([]devices.Symbol{Clock(31), Clock(37)}, Only(0)|Only(9)|Only(31)), Poll(0), Poll(31), ETX())
+	field := AppendMulticast([]devices.Symbol{Clock(31), Clock(37)}, Only(0)|Only(9)|Only(31))
+	field = append(field, Poll(0), Poll(31), ETX())
 	if got := devices.FormatSymbols(field); got != "*3F *25 *40 80 00 02 01 *00 *1F *41" {
 		t.Errorf("got %s", got)
 	}

@@ -42,7 +42,8 @@ func TestMonitor(t *testing.T) {
 
 // On a real line a slave answers while the data after its poll is still going out.
 func TestMonitorFollowsBothSidesTalkingAtOnce(t *testing.T) {
-	got := devicetest.Describe(t, devicetest.Config(t, Protocol, nil), "> *03", "< 04", "> 0A", "< 30", "> 00", "< 00 00 00", "> *41")
+	got := devicetest.Describe(t, devicetest.Config(t, Protocol, nil),
+		"> *03", "< 04", "> 0A", "< 30", "> 00", "< 00 00 00", "> *41")
 	for _, m := range got {
 		if m.Faulty || !m.Routine {
 			t.Errorf("%s was described as %q", devices.FormatSymbols(m.Symbols), m.Text)

@@ -26,15 +26,20 @@ const (
 	MaxPacket = 256
 	// LegendLength is the width of the joystick's and the trackball's displays.
 	LegendLength = 8
+)
 
-	// The lengths of replies, or of what comes before their softkeys or text.
+// The lengths of replies, or of what comes before their softkeys or text.
+const (
 	LegendSize       = 2 + LegendLength
 	PeriphDataSize   = 4
 	KeysHeader       = 4
 	TextHeader       = 5
 	plainStatusSize  = 2
 	movingStatusSize = 4
+)
 
+// The mode bits of a status.
+const (
 	forwardBit = 0x80
 	reverseBit = 0x40
 )

@@ -96,7 +96,8 @@ func answer(name string, reply replyBuilder, params ...devices.Param) devices.Co
 func buildStatus(dst []devices.Symbol, _ int, v values) []devices.Symbol {
 	_, fieldBased := v["location"]
 	return Status{
-		Identity: byte(v.Int(IdentitySetting)), FieldBased: fieldBased, Location: v.Int("location"), Direction: v.Int("direction"),
+		Identity: byte(v.Int(IdentitySetting)), FieldBased: fieldBased,
+		Location: v.Int("location"), Direction: v.Int("direction"),
 	}.Append(dst)
 }
 
