@@ -127,12 +127,19 @@ func (j *visitLog) catchUp(calm bool) bool {
 }
 
 // hurry gives the calling goroutine a thread that runs as soon as it is woken.
-// A client may reopen a pty some 30 µs after closing it, and nothing can make it
-// wait. Since Linux 6.12, a thread that asks for a short time slice goes ahead of
-// the one that woke it; this needs no privilege, and earlier kernels ignore it.
+// A client may reopen a pty some 30 µs after closing it, and nothing can make it wait.
 func hurry() {
-	const shortestSlice = 100 * time.Microsecond
 	runtime.LockOSThread() // never unlocked, so that the thread ends with the goroutine
+
+	// The lowest real-time priority is best, where it is allowed. It needs a second
+	// core, since Go's runtime sometimes spins while it waits for an ordinary thread.
+	realTime := unix.SchedAttr{Policy: unix.SCHED_FIFO, Priority: 1, Flags: unix.SCHED_FLAG_RESET_ON_FORK}
+	if runtime.NumCPU() > 1 && unix.SchedSetAttr(0, &realTime, 0) == nil {
+		return
+	}
+	// Since Linux 6.12, anyone may ask for a short time slice, which usually puts a
+	// thread ahead of the one that woke it. Earlier kernels ignore the request.
+	const shortestSlice = 100 * time.Microsecond
 	if attributes, err := unix.SchedGetAttr(0, 0); err == nil {
 		attributes.Runtime = uint64(shortestSlice)
 		_ = unix.SchedSetAttr(0, attributes, 0)
