@@ -163,6 +163,7 @@ func TestDVEOUSEffectIsBuiltSavedAndNamedOnThePanel(t *testing.T) {
 func TestDVEOUSTrialPoseShowsUntilItIsKept(t *testing.T) {
 	b := newEffectsBench(t, harness.Desktop)
 	b.Click(dveRegister(6))
+	b.AwaitText(dveWindow("name"), "PUSH")
 	b.Click(`[data-track="2A"]`)
 	b.AwaitText(dveWindow("prompt"), "INSERT gives 2A its first keyframe")
 	b.Fill(dveControl("size")+" + input", "900"+kb.Enter)

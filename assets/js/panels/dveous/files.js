@@ -17,7 +17,12 @@ export function mountFiles(unit) {
   unit.find("[data-export]").addEventListener("click", () => {
     const name = nameOf(unit);
     const text = `${JSON.stringify({ ...unit.state.workspace, name }, null, 2)}\n`;
-    const download = `${name.toLowerCase().match(/[\p{L}\p{N}]+/gu)?.join("-") ?? "effect"}.dveous.json`;
+    const download = `${
+      name
+        .toLowerCase()
+        .match(/[\p{L}\p{N}]+/gu)
+        ?.join("-") ?? "effect"
+    }.dveous.json`;
     element("a", { download, href: `data:application/json;charset=utf-8,${encodeURIComponent(text)}` }).click();
   });
 

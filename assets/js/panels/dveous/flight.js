@@ -33,26 +33,29 @@ export function mountFlight(unit) {
   unit.onState(() => {
     drawn = "";
   });
-  unit.onFrame((elapsed) => {
-    const position = positionAfter(unit.state, elapsed);
-    if (drawn === `${position} ${monitor.input}`) {
-      return;
-    }
-    drawn = `${position} ${monitor.input}`;
-    const picture = outputAt(unit.state, position);
-    for (const { channel, feed, plane } of layers) {
-      const pose = picture?.[channel];
-      const side = pose ? facing(pose) : "";
-      plane.hidden = !side;
-      if (pose && side) {
-        feed.show(unit.state.sources?.[channel][side] ?? 0, monitor.input);
-        // The back is mirrored about the axis that turned it over, to read the right way round.
-        feed.picture.style.scale = side === "back" ? `${cosineSign(pose.rotate_y)} ${cosineSign(pose.rotate_x)}` : "";
-        plane.style.transform = transformOf(pose);
-        plane.style.opacity = String(pose.opacity / 1000);
+  unit.onFrame(
+    (elapsed) => {
+      const position = positionAfter(unit.state, elapsed);
+      if (drawn === `${position} ${monitor.input}`) {
+        return;
       }
-    }
-  }, { always: true });
+      drawn = `${position} ${monitor.input}`;
+      const picture = outputAt(unit.state, position);
+      for (const { channel, feed, plane } of layers) {
+        const pose = picture?.[channel];
+        const side = pose ? facing(pose) : "";
+        plane.hidden = !side;
+        if (pose && side) {
+          feed.show(unit.state.sources?.[channel][side] ?? 0, monitor.input);
+          // The back is mirrored about the axis that turned it over, to read the right way round.
+          feed.picture.style.scale = side === "back" ? `${cosineSign(pose.rotate_y)} ${cosineSign(pose.rotate_x)}` : "";
+          plane.style.transform = transformOf(pose);
+          plane.style.opacity = String(pose.opacity / 1000);
+        }
+      }
+    },
+    { always: true },
+  );
 }
 
 /** @param {Pose} pose */

@@ -46,7 +46,7 @@ export function mountKeypad(unit, prompt) {
     if (waits) {
       return;
     }
-    const value = control === "position" || control === "duration" ? fieldsOf(typed, unit.rack.header) : Number(typed);
+    const value = control === "position" ? fieldsOf(typed, unit.rack.header) : Number(typed);
     if (!typed) {
       refuse(key, "type a number first");
     } else if (value === null) {

@@ -14,9 +14,10 @@ const MOST_MARKS = 12;
 const MARK_SECONDS = [1, 2, 5, 10, 15, 30, 60];
 /** How far the pointer may stray, in pixels, before a press on a keyframe is a drag. */
 const SLACK = 4;
-const KEYFRAME_HELP = "A keyframe: round if smooth, a diamond if linear, flagged if a break. Press to edit it, drag to move it.";
+const KEYFRAME_HELP =
+  "A keyframe: round if smooth, a diamond if linear, flagged if a break. Press to edit it, drag to move it.";
 
-/** @type {Record<string, number>} */
+/** @type {Record<string, number>} Keys send steps, not places, since the state here may be a moment old. */
 const KEY_FIELDS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10 };
 
 /** @param {Dveous} unit */
@@ -173,13 +174,13 @@ class Timeline {
 
   /** @param {Place} place */
   #fieldOf({ channel, keyframe }) {
-    return this.unit.state.workspace?.channels[channel][keyframe - 1].field ?? 0;
+    return this.unit.state.workspace?.channels[channel].at(keyframe - 1)?.field ?? 0;
   }
 
   /** @param {KeyboardEvent} event */
   #movePlayhead(event) {
     if (event.key in KEY_FIELDS) {
-      this.unit.slide("position", this.#within(this.#position + KEY_FIELDS[event.key]), this.ruler);
+      this.unit.set("jog", KEY_FIELDS[event.key], this.ruler);
     } else if (event.key === "Home" || event.key === "End") {
       this.unit.work(event.key === "Home" ? "start" : "end", "", undefined, this.ruler);
     } else {
@@ -193,8 +194,7 @@ class Timeline {
     const keyframe = closest(event, ".mark");
     if (keyframe && event.key in KEY_FIELDS) {
       event.preventDefault();
-      const place = placeOf(keyframe);
-      this.unit.slide("move", { ...place, field: this.#fieldOf(place) + KEY_FIELDS[event.key] }, keyframe);
+      this.unit.set("move", { ...placeOf(keyframe), by: KEY_FIELDS[event.key] }, keyframe);
     }
   }
 }

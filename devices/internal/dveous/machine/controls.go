@@ -95,7 +95,8 @@ type place struct {
 
 type drag struct {
 	place
-	Field *int `json:"field"`
+	Field *int   `json:"field"`
+	By    *int16 `json:"by"` // in place of Field
 }
 
 func (p panel) keyframes() []devices.Control {
@@ -127,10 +128,17 @@ func (p panel) selectNamed(name string) {
 }
 
 func (p panel) drag(to drag) error {
-	if to.Field == nil {
-		return devices.BadInput(`move needs a "field"`)
+	index := to.Keyframe - 1
+	if (to.Field == nil) == (to.By == nil) {
+		return devices.BadInput(`move needs a "field" to go to, or a number of fields to go "by"`)
 	}
-	return p.MoveKeyframe(to.Channel, to.Keyframe-1, *to.Field)
+	if err := p.checkKeyframe(to.Channel, index); err != nil {
+		return err
+	}
+	if to.By != nil {
+		to.Field = new(p.Workspace()[to.Channel][index].Field + int(*to.By))
+	}
+	return p.MoveKeyframe(to.Channel, index, *to.Field)
 }
 
 func (p panel) hasBreak() bool {

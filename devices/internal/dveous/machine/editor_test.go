@@ -45,6 +45,8 @@ func TestTiming(t *testing.T) {
 	b.wantKeyframesAt(0, 60, 135, 210)
 	b.Set("duration", 40)
 	b.wantKeyframesAt(0, 60, 100, 175)
+	b.Set("move", map[string]any{"channel": "1A", "keyframe": 3, "by": -10})
+	b.wantKeyframesAt(0, 60, 90, 175)
 	b.Set("move", map[string]any{"channel": "1A", "keyframe": 3, "field": 999})
 	b.wantKeyframesAt(0, 60, 174, 175)
 	b.Press("previous", "delete")
