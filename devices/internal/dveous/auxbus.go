@@ -66,10 +66,10 @@ func newAuxBusAdapter(w wiring) *auxBusAdapter {
 }
 
 func (a *auxBusAdapter) note() string {
-	if len(a.feeds) == 0 {
+	if len(a.feeds) < 2 {
 		return a.switcher.Title
 	}
-	return fmt.Sprintf("%s: %s feeds 1A", a.switcher.Title, a.feeds[0].Name)
+	return fmt.Sprintf("%s: %s and up", a.switcher.Title, a.feeds[0].Name)
 }
 
 // fault is empty while all is well.
