@@ -53,8 +53,16 @@ function mountJoystick(unit) {
       unit.work("joystick", "up");
     }
   };
-  makeJoystick(stick, (x, y) => move({ x: within(x * REACH), y: within(y * REACH) }), () => move({ x: 0, y: 0 }));
-  makeJoystick(twist, (_, y) => move({ z: within(y * REACH) }), () => move({ z: 0 }));
+  makeJoystick(
+    stick,
+    (x, y) => move({ x: within(x * REACH), y: within(y * REACH) }),
+    () => move({ x: 0, y: 0 }),
+  );
+  makeJoystick(
+    twist,
+    (_, y) => move({ z: within(y * REACH) }),
+    () => move({ z: 0 }),
+  );
 }
 
 /** @param {A83} unit */

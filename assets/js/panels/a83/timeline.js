@@ -54,7 +54,13 @@ export function mountTimeline(unit) {
 function registerKey(n) {
   return element(
     "button",
-    { class: "key dark", type: "button", "aria-label": `Recall register ${n}`, "data-control": "recall", "data-value": n },
+    {
+      class: "key dark",
+      type: "button",
+      "aria-label": `Recall register ${n}`,
+      "data-control": "recall",
+      "data-value": n,
+    },
     twoDigits(n),
   );
 }
