@@ -125,7 +125,7 @@ func (b *box) hostFlags() wire.Flags {
 // handToPanel makes the panel the host, and shows what the last one never took.
 func (b *box) handToPanel(untaken []wire.Notice) {
 	for _, n := range untaken {
-		if n.Event == wire.BoxPrint || n.Event == wire.BoxError {
+		if isOutput(n) {
 			b.terminal.Show(n)
 		}
 	}

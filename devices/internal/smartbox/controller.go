@@ -41,6 +41,7 @@ type errand struct {
 type hostState struct {
 	Stage    stage
 	Deadline time.Duration // of the exchange that is open, or of the rest between searches
+	Late     bool          // the deadline has passed, and that was reported
 	PollAt   time.Duration
 	SensorAt time.Duration
 	NoEngine bool

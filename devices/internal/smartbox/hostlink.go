@@ -13,9 +13,9 @@ const (
 	// searchRest is the wait between attempts to start the link. Whatever comes
 	// during it is the end of a broken exchange, and is thrown away.
 	searchRest = 500 * time.Millisecond
-	// thinkingTime is the least that a box is given for anything but a poll. It
-	// is what the box's own hosts allow.
-	thinkingTime   = time.Second
+	// grace is how long a late reply is still waited for. With no frames, the only
+	// way on from a lost reply is to start the link again, so that is put off.
+	grace          = time.Second
 	sensorInterval = time.Second
 )
 
@@ -54,8 +54,12 @@ func (a hostAdapter) Receive(_ devices.Direction, symbols []devices.Symbol) {
 
 func (c *controller) Field() {
 	c.tick()
-	if c.Stage != resting && !c.known.Talk.Idle() && c.host.Now() > c.Deadline {
+	switch late := c.host.Now() - c.Deadline; {
+	case c.Stage == resting || c.known.Talk.Idle() || late <= 0:
+	case !c.Late:
+		c.Late = true
 		c.port.Report(devices.Unanswered, "no reply in time")
+	case late > grace:
 		c.NoEngine = false
 		c.restart()
 	}
@@ -76,10 +80,7 @@ func (c *controller) restart() {
 func (c *controller) allow(sent int) {
 	config := c.port.Config()
 	limit := time.Duration(config.Settings.Int("reply_timeout_ms")) * time.Millisecond
-	if c.Current.Event != wire.HostGetPorts {
-		limit = max(limit, thinkingTime)
-	}
-	c.Deadline = c.host.Now() + limit + config.Line.Duration(sent) + config.Medium.Jitter()
+	c.Deadline, c.Late = c.host.Now()+limit+config.Line.Duration(sent)+config.Medium.Jitter(), false
 }
 
 // say sends a code, if there is one, and a payload. It returns the last step that

@@ -142,7 +142,8 @@ func (l *link) start() {
 		l.letGo()
 		return
 	}
-	l.Queue, l.box.space.Altered = nil, 0
+	l.box.space.Altered = 0
+	l.remove(func(n wire.Notice) bool { return !isOutput(n) })
 	if l.box.machine.Tracing {
 		l.Queue = append(l.Queue, wire.Notice{Event: wire.BoxTraceFl, Payload: wire.Bytes(1)})
 	}

@@ -46,43 +46,62 @@ func TestEvents(t *testing.T) {
 		name, flags string
 		script      []string
 	}{
-		{"Print, Printer", "00", []string{cmd(`PRINT "a"; : CLS : PRINTER 1`, "05"), "00 > 'a' 00 05", "00 > 0C 00 12", "00 > '1' 0D 00 09"}},
+		{"Print, Printer", "00", []string{
+			cmd(`PRINT "a"; : CLS : PRINTER 1`, "05"), "00 > 'a' 00 05", "00 > 0C 00 12", "00 > '1' 0D 00 09",
+		}},
 		{"File, FileBack, Store, Close", "00", []string{
-			cmd(`FILE 10,"f" : STORE 10,5 : CLOSE 10`, "01"), "00 > 0A 'f' 0D", "19 01 > 00 03", "00 > 0A '5' 0D 00 02", "00 > 0A 09",
+			cmd(`FILE 10,"f" : STORE 10,5 : CLOSE 10`, "01"), "00 > 0A 'f' 0D", "19 01 > 00 03",
+			"00 > 0A '5' 0D 00 02", "00 > 0A 09",
 		}},
 		{"a file that will not open", "00", []string{
 			cmd(`FILE 1,"f"`, "01"), "00 > 01 'f' 0D", "19 00 > 00 06", "00 > 0D 'Cannot open the file f' 0D 0D 09",
 		}},
-		{"Error", "00", []string{putGo("REM|p.1/0"), cmd("go", "06"), "00 > 'Go' 0D 'Division by zero at line 2' 0D '«PRINT» 1/0' 0D 09"}},
+		{"Error", "00", []string{
+			putGo("REM|p.1/0"), cmd("go", "06"), "00 > 'Go' 0D 'Division by zero at line 2' 0D '«PRINT» 1/0' 0D 09",
+		}},
 		{"Ask, AskBack", "00", []string{
 			cmd(`ASK "N?",n : ASK a$ : ASK TIME t : PRINT n+t;a$`, "07"), "00 > 4E 'N?' 0D",
 			"12 'x' 0D > 00 05", `00 > 'Try again: "x" is not a number' 0D 00 07`, "00 > 4E 'N?' 0D",
-			"12 '2' 0D > 00 07", "00 > 53 0D", "12 'z' 0D > 00 07", "00 > 54 0D", "12 '1:30' 0D > 00 05", "00 > '92z' 0D 00 09",
+			"12 '2' 0D > 00 07", "00 > 53 0D", "12 'z' 0D > 00 07", "00 > 54 0D", "12 '1:30' 0D > 00 05",
+			"00 > '92z' 0D 00 09",
 		}},
-		{"Inkey", "00", []string{cmd("PRINT INKEY;GET", "08"), "00 00 > 08", "00 00 > 08", "00 41 > 05", "00 > '065' 0D 00 09"}},
-		{"Build, Edit", "00", []string{cmd("BUILD Go", "0A"), "00 > 'Go' 0D 09", done, putGo("CLS"), cmd("EDIT go", "0B"), "00 > 'Go' 0D 09"}},
+		{"Inkey", "00", []string{
+			cmd("PRINT INKEY;GET", "08"), "00 00 > 08", "00 00 > 08", "00 41 > 05", "00 > '065' 0D 00 09",
+		}},
+		{"Build, Edit", "00", []string{
+			cmd("BUILD Go", "0A"), "00 > 'Go' 0D 09", done, putGo("CLS"), cmd("EDIT go", "0B"), "00 > 'Go' 0D 09",
+		}},
 		{"Quit", "00", []string{cmd("QUIT", "0C"), "07 > 00", "01 > 12 08"}},
 		{"Load, Save, the host's Error", "00", []string{
 			putGo("CLS"), cmd(`SAVE "f",go : SAVE : LOAD`, "0F"), "00 > 'f' 0D 'Go' 0D 0F", "00 > 0D 0D 0E", "00 > 0D 09",
 			"0E 'File not found' 0D > 00 06", "00 > 0D 'File not found' 0D 0D 09",
 		}},
-		{"Control, Rtc", "00", []string{cmd("PRINT CONTROL 3,RTC", "10"), "00 > 03", "09 > 11", "00 01 02 03 04 > 05", "00 > '9 3723.04' 0D 00 09"}},
+		{"Control, Rtc", "00", []string{
+			cmd("PRINT CONTROL 3,RTC", "10"), "00 > 03", "09 > 11", "00 01 02 03 04 > 05", "00 > '9 3723.04' 0D 00 09",
+		}},
 		{"old Trace, TraceFl", "00", []string{
-			putGo("HALT A|TRACE OFF"), "0C 01 > 00", cmd("Go", "04"), "00 > '«HALT» A' 0D 04", "00 > '«TRACE» «OFF»' 0D 0D", "00 > 00 09",
+			putGo("HALT A|TRACE OFF"), "0C 01 > 00", cmd("Go", "04"), "00 > '«HALT» A' 0D 04",
+			"00 > '«TRACE» «OFF»' 0D 0D", "00 > 00 09",
 		}},
 		{"new Trace, TraceCont", "01", []string{
 			putGo("REM|SWITCH ON 0"), cmd("TRACE ON : Go", "0D"), "00 > 01 04", "00 > 'Go' 0D 01 00", "00 > 04",
 			"00 > 'Go' 0D 02 00", "01 >", "09 > 00" + runningPorts, "16 > 00 09",
 		}},
 		{"Altered", "02", []string{
-			putGo("CLS") + " 13", "00 > 01", putGo("CLS|CLS"), cmd("LABEL OFF shut", "13"), "00 > 02 09", done, cmd("NEW", "13"), "00 > 03 09",
+			putGo("CLS") + " 13", "00 > 01", putGo("CLS|CLS"), cmd("LABEL OFF shut", "13"),
+			"00 > 02 09", done, cmd("NEW", "13"), "00 > 03 09",
 		}},
 		{"Custom, Custom2, Customfn", "04", []string{
-			cmd(`CUSTOM "a" : CUSTOM2 "b" : PRINT CUSTOMFN "c"`, "14"), "00 > 'a' 00 15", "00 > 'b' 00 16", "00 > 'c' 0D", "05 > 05", "00 > '5' 0D 00 09",
+			cmd(`CUSTOM "a" : CUSTOM2 "b" : PRINT CUSTOMFN "c"`, "14"), "00 > 'a' 00 15", "00 > 'b' 00 16",
+			"00 > 'c' 0D", "05 > 05", "00 > '5' 0D 00 09",
 		}},
-		{"Custom without its flag", "3B", []string{cmd("CUSTOM 1", "06"), "00 > 0D 'The host takes no custom commands' 0D 0D 09"}},
+		{"Custom without its flag", "3B", []string{
+			cmd("CUSTOM 1", "06"), "00 > 0D 'The host takes no custom commands' 0D 0D 09",
+		}},
 		{"Prompt, PromptBack", "08", []string{cmd(`PROMPT "p"`, "17"), "00 > 'p' 0D", "12 0D > 00", "18 > 00 09"}},
-		{"Prompt loses its flag", "08", []string{cmd(`PROMPT "p"`, "17"), "01 00 > 00 07", "00 > 53 'p' 0D", "12 0D > 00 09"}},
+		{"Prompt loses its flag", "08", []string{
+			cmd(`PROMPT "p"`, "17"), "01 00 > 00 07", "00 > 53 'p' 0D", "12 0D > 00 09",
+		}},
 		{"Get, Setup, List, FreeMem", "00", []string{
 			"04 00 'Go' 0D > 00 00", "05 'Go' 0D 0D FF > 00 00", "04 00 'go' 0D > 00 0D FF",
 			"14 'OUTPUT2' 0D 'lamp' 0D 00 > 00 00", putGo("«SWITCH» on LAMP|w.1"), "02 > 00 'Go' 0D 0D", "15 > 00 04 4E",
@@ -96,17 +115,24 @@ func TestEvents(t *testing.T) {
 			"05 'Go' 0D 07 0D FF > 00 03", "05 'Go' 0D '" + strings.Repeat("x", 256) + "' 0D FF > 00 03", "02 > 00 0D",
 		}},
 		{"results of WriteLabel", "00", []string{
-			putGo("CLS"), "14 'OUTPUT8' 0D 'x' 0D 00 > 00 01", "14 'MOTORA' 0D 'a b' 0D 00 > 00 02", "14 'MOTORA' 0D 'wait' 0D 00 > 00 02",
+			putGo("CLS"), "14 'OUTPUT8' 0D 'x' 0D 00 > 00 01", "14 'MOTORA' 0D 'a b' 0D 00 > 00 02",
+			"14 'MOTORA' 0D 'wait' 0D 00 > 00 02",
 			"14 'MOTORA' 0D 'SixteenLetters__' 0D 00 > 00 03", "14 'MOTORA' 0D 'GO' 0D 00 > 00 04",
 			"14 'SENSORA' 0D 'TEMP' 0D 01 > 00 00", "14 'SENSORA' 0D 'heat' 0D 00 > 00 00",
 			"14 'SENSORA' 0D 'TEMP' 0D 80 > 00 05", "14 'SENSORA' 0D 0D 80 > 00 05", "14 'SENSORB' 0D 'heat' 0D 80 > 00 02",
-			"13 > 00 'SENSORA' 0D 'heat' 00 0D", "14 'SENSORA' 0D 0D 00 > 00 00", "13 > 00 0D", "14 'SENSORB' 0D 0D 80 > 00 00",
+			"13 > 00 'SENSORA' 0D 'heat' 00 0D", "14 'SENSORA' 0D 0D 00 > 00 00", "13 > 00 0D",
+			"14 'SENSORB' 0D 0D 80 > 00 00",
 		}},
 		{"SetPort, CheckSensors", "00", []string{
-			"0D 81 00 > 00", "0D 04 FB > 00", "0D 00 FE > 00", "09 > 00 00 00 84 00 64 64 64 64 00 00 00 00", "11 > 00 21 11 0A 0D",
+			"0D 81 00 > 00", "0D 04 FB > 00", "0D 00 FE > 00", "09 > 00 00 00 84 00 64 64 64 64 00 00 00 00",
+			"11 > 00 21 11 0A 0D",
 		}},
-		{"Escape withdraws a question", "00", []string{putGo("ASK n"), cmd("Go", "07"), "06 > 00 06", "00 > 'Go' 0D 'Escape at line 1' 0D '«ASK» n' 0D 09"}},
-		{"Cmd stops a program", "00", []string{cmd("WAIT 9", ""), cmd("FORWARD B", "09"), "09 > 00 00 00 00 04 64 64 64 64 00 00 00 00 09"}},
+		{"Escape withdraws a question", "00", []string{
+			putGo("ASK n"), cmd("Go", "07"), "06 > 00 06", "00 > 'Go' 0D 'Escape at line 1' 0D '«ASK» n' 0D 09",
+		}},
+		{"Cmd stops a program", "00", []string{
+			cmd("WAIT 9", ""), cmd("FORWARD B", "09"), "09 > 00 00 00 00 04 64 64 64 64 00 00 00 00 09",
+		}},
 		{"other codes", "00", []string{"00 1A FF >", "09 > 00" + idlePorts}},
 	} {
 		t.Run(row.name, func(t *testing.T) { linkedBench(t, row.flags).play(row.script...) })
@@ -164,6 +190,10 @@ func TestSilentHostDoesNotHoldUpTheProgram(t *testing.T) {
 		b.play("00 > '" + string(i) + "' 0D 00 05")
 	}
 	b.play("00 > '8' 0D 00 09")
+}
+
+func TestOutputWaitsForAHostThatStartsAgain(t *testing.T) {
+	linkedBench(t, "00").play("08 'PRINT 1' 0D > 00 05", lookUp, "64 > 0B 3F", "01 00 > 05", "00 > '1' 0D 00 09", "00 >")
 }
 
 func TestNewHostAfterOneThatVanished(t *testing.T) {

@@ -21,6 +21,9 @@ const (
 
 func (l *link) crowded() bool { return l.Present && len(l.Queue) >= crowd }
 
+// isOutput reports whether an event is worth passing on to the next host.
+func isOutput(n wire.Notice) bool { return n.Event == wire.BoxPrint || n.Event == wire.BoxError }
+
 func (l *link) queued(event wire.BoxEvent) int {
 	return slices.IndexFunc(l.Queue, func(n wire.Notice) bool { return n.Event == event })
 }

@@ -50,19 +50,27 @@ func TestRemoteShowsOnlyWhatWasReported(t *testing.T) {
 func TestRemoteNeverRepeatsACommand(t *testing.T) {
 	b := scriptedRemote(t)
 	b.Press("escape")
-	b.Pass(1600 * time.Millisecond)
+	b.Pass(1700 * time.Millisecond)
 	b.line.Expect(hex("06 03 'AlbertLink' 0D"))
 	if len(b.Answers) != 1 || b.Answers[0] == nil {
 		t.Errorf("the control was answered %v", b.Answers)
 	}
 	b.expectRefusal("command", "Go", "not answering")
-	if b.Pass(1400 * time.Millisecond); b.Link {
+	if b.Pass(1300 * time.Millisecond); b.Link {
 		t.Error("the link is up after 3 seconds of silence")
 	}
 	b.Add(model, devicetest.Setup{})
 	if b.Pass(2 * time.Second); !b.Link || b.state().Version != engineVersion {
 		t.Error("the link did not come back")
 	}
+}
+
+func TestRemoteOutlastsALateReply(t *testing.T) {
+	b := scriptedRemote(t)
+	b.Pass(500 * time.Millisecond)
+	b.line.Expect("09")
+	b.line.ExpectReport(devices.Unanswered, "no reply")
+	b.line.Exchange("00"+runningPorts, "09")
 }
 
 func TestRemoteDoesNotCallAnOffer(t *testing.T) {

@@ -1,0 +1,103 @@
+/** Import and export, the files that programs write, and the printer's paper. */
+
+import { refuse, remark } from "../../bubble.js";
+import { element, setText } from "../../dom.js";
+
+/** @import { Box } from "../smartbox.js" */
+
+const MAX_FILE = 60000;
+
+/** @param {Box} unit */
+export function mountFiles(unit) {
+  /** @type {HTMLInputElement} */
+  const chooser = unit.find("[data-chooser]");
+  const importKey = unit.find("[data-import]");
+  const paper = unit.find("[data-printer]");
+
+  importKey.addEventListener("click", () => chooser.click());
+  chooser.addEventListener("change", async () => {
+    const file = chooser.files?.[0];
+    if (file && file.size > MAX_FILE) {
+      refuse(importKey, `a procedure file has at most ${MAX_FILE} bytes`);
+    } else if (file && (await unit.set("import", decode(new Uint8Array(await file.arrayBuffer())), importKey))) {
+      remark(importKey, `Imported ${file.name}`);
+    }
+    chooser.value = "";
+  });
+  unit.find("[data-export]").addEventListener("click", () => download(unit.id, unit.state.procedure_file));
+
+  unit.onState(({ files, printer }, changed) => {
+    if (changed.has("files")) {
+      unit.find("[data-no-files]").hidden = files.length > 0;
+      showFiles(unit);
+    }
+    if (changed.has("printer")) {
+      paper.hidden = printer.lines.length === 0;
+      setText(paper, printer.lines.map((line) => line.text).join("\n"));
+    }
+  });
+}
+
+/**
+ * Keeps the rows of files that are still there, so that their buttons can be
+ * pressed while a program is writing.
+ * @param {Box} unit
+ */
+function showFiles(unit) {
+  const list = unit.find("[data-files]");
+  const { files } = unit.state;
+  const rows = unit.findAll("[data-file]");
+  rows.filter((row) => !files.some((file) => file.name === row.dataset.file)).forEach((row) => row.remove());
+  for (const { name, text } of files) {
+    const row = rows.find((old) => old.dataset.file === name) ?? list.appendChild(fileRow(unit, name));
+    setText(row.children[1], `${text.length} bytes`);
+  }
+}
+
+/**
+ * @param {Box} unit
+ * @param {string} name
+ */
+function fileRow(unit, name) {
+  /** @type {(legend: string, attributes: Record<string, string | boolean>) => HTMLElement} */
+  const button = (legend, attributes) =>
+    element("button", { class: "soft", type: "button", "aria-label": `${legend} ${name}`, ...attributes }, legend);
+  const fetchKey = button("Download", { "data-help": "Copies the file to this computer." });
+  const deleteKey = button("Delete", { "data-control": "delete-file", "data-manual": true });
+  fetchKey.addEventListener("click", () =>
+    download(name, unit.state.files.find((file) => file.name === name)?.text ?? ""),
+  );
+  deleteKey.addEventListener("click", () => unit.set("delete-file", name, deleteKey));
+  return element(
+    "li",
+    { class: "row", "data-file": name },
+    element("b", {}, name),
+    element("span"),
+    fetchKey,
+    deleteKey,
+  );
+}
+
+/**
+ * Reads text in any of the encodings that Notepad offers.
+ * @param {Uint8Array} bytes
+ */
+function decode(bytes) {
+  const wide = { "255,254": "utf-16le", "254,255": "utf-16be" }[bytes.subarray(0, 2).join()];
+  try {
+    return new TextDecoder(wide ?? "utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}
+
+/**
+ * A program chose the name, so the file is given one that only opens as text.
+ * @param {string} name
+ * @param {string} text
+ */
+function download(name, text) {
+  const href = URL.createObjectURL(new Blob([text], { type: "text/plain" }));
+  element("a", { href, download: /\.(txt|csv|dat)$/i.test(name) ? name : `${name}.txt` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 10000);
+}
