@@ -138,7 +138,7 @@ func (c *Control) Work(action Action, value json.RawMessage) error {
 		if c.set == nil {
 			return BadInput("%s is a key, and takes no value", c.Name)
 		}
-		if len(value) == 0 {
+		if len(value) == 0 || string(value) == "null" {
 			return BadInput("%s needs a value", c.Name)
 		}
 		return c.set(value)

@@ -108,7 +108,7 @@ func (r *Rack) placeUnits(spec *rackfile.Rack, memories map[string]Memory) {
 		switch {
 		case at < 0:
 			r.units[i] = newUnit(r, device, memories[device.ID])
-		case old[at].spec.Mode != device.Mode || !reflect.DeepEqual(old[at].spec.Settings, device.Settings):
+		case !sameDevice(old[at].spec, device):
 			r.units[i] = newUnit(r, device, old[at].memory)
 		default:
 			r.units[i], old[at].spec = old[at], device
@@ -126,6 +126,12 @@ func (r *Rack) placeUnits(spec *rackfile.Rack, memories map[string]Memory) {
 	for _, u := range r.units {
 		u.start()
 	}
+}
+
+// sameDevice reports whether a running device can serve a new description. One
+// that becomes read-only cannot, since it may still be retrying a command.
+func sameDevice(a, b *rackfile.Device) bool {
+	return a.Mode == b.Mode && a.ReadOnly == b.ReadOnly && reflect.DeepEqual(a.Settings, b.Settings)
 }
 
 // joinLines lists the ports on each line, in the order of the rack.
