@@ -65,6 +65,9 @@ type PortConfig struct {
 	Line      Line
 	Settings  Values // a value for each of [Protocol.SettingsIn]
 
+	// ReadOnly is set for a remote unit that must send nothing but queries. Its
+	// controls are never worked, so only what it sends unprompted needs care.
+	ReadOnly bool
 	// Attached is false for a connector that leads nowhere.
 	Attached bool
 	Medium   Medium

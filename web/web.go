@@ -131,6 +131,9 @@ func (u Unit) address(p Port) string {
 
 func (r Rack) shows(u Unit) bool { return r.Alone == "" || r.Alone == u.ID }
 
+// draws also takes in the hidden units that make the picture on the monitors.
+func (r Rack) draws(u Unit) bool { return r.shows(u) || u.panel().pictured && r.pictured() }
+
 func (r Rack) pictured() bool {
 	return r.Alone == "" || slices.ContainsFunc(r.Units, func(u Unit) bool { return r.shows(u) && u.panel().pictured })
 }
@@ -139,7 +142,7 @@ func (r Rack) pictured() bool {
 func (r Rack) styles() []string {
 	styles := []string{"rack", "parts", "monitor", "back", "bench", "editor", "coach"}
 	for _, u := range r.Units {
-		if style := "panels/" + u.script(); u.script() != "" && r.shows(u) && !slices.Contains(styles, style) {
+		if style := "panels/" + u.script(); u.script() != "" && r.draws(u) && !slices.Contains(styles, style) {
 			styles = append(styles, style)
 		}
 	}

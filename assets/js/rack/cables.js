@@ -6,7 +6,7 @@ const COLOURS = ["#2f6fd6", "#d63b2f", "#1f9d55", "#e0a010", "#8a4bd1", "#10a3b0
 
 /** @param {HTMLElement} rack */
 export function drawCables(rack) {
-  const connectors = findAll(rack, '.connector:not([data-attach=""])');
+  const connectors = findAll(rack, '.unit:not([hidden]) .connector:not([data-attach=""])');
   const lines = [...new Set(connectors.map((connector) => connector.dataset.attach))]
     .map((attach) => connectors.filter((connector) => connector.dataset.attach === attach))
     .filter((line) => line.length > 1);

@@ -13,6 +13,7 @@ import (
 // connector on a line of the connector's own name, speaking its first protocol.
 type Setup struct {
 	Mode     devices.Mode
+	ReadOnly bool
 	Settings map[string]any
 	Ports    []Port // only those that differ from the default
 }
@@ -134,7 +135,7 @@ func (u *Unit) connect(spec Port) {
 		config: *configure(u.rig.t, protocol, connector.AddressIn(protocol), u.setup.Mode, spec.Keys),
 	}
 	p.config.Connector, p.config.Medium = spec.Connector, spec.Medium
-	p.config.CarriesBreak = !spec.NoBreak
+	p.config.CarriesBreak, p.config.ReadOnly = !spec.NoBreak, u.setup.ReadOnly
 	u.ports, p.line.ports = append(u.ports, p), append(p.line.ports, p)
 	p.adapter = u.device.Connect(p)
 }

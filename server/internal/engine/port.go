@@ -32,7 +32,9 @@ type port struct {
 	// said nothing of them yet, as when a message is half received.
 	heardAt    time.Duration
 	unreported bool
-	askedAt    time.Duration // when an unanswered request ended, or 0
+	// asked is set while a request, which ended at askedAt, has had no reply.
+	asked   bool
+	askedAt time.Duration
 }
 
 func newPort(u *unit, specs []rackfile.Port) *port {
@@ -42,7 +44,7 @@ func newPort(u *unit, specs []rackfile.Port) *port {
 		traffic: newTrafficLog(spec.Attach.Outside()),
 		config: devices.PortConfig{
 			Connector: spec.Connector, Protocol: spec.Protocol, Address: spec.Address,
-			Line: spec.Line, Settings: spec.Settings,
+			Line: spec.Line, Settings: spec.Settings, ReadOnly: u.spec.ReadOnly,
 			Attached: spec.Attach.Kind != "", Medium: spec.Attach.Medium(),
 			CarriesBreak: !spec.Attach.Outside() || spec.Attach.CarriesBreak(spec.Marks),
 		},
@@ -114,7 +116,7 @@ func (p *port) hear(direction devices.Direction, symbols []devices.Symbol) {
 }
 
 func (p *port) hangup() {
-	p.unreported, p.askedAt = false, 0
+	p.unreported, p.asked = false, false
 	p.traffic.add(trafficEntry{at: p.unit.rack.now, kind: HungUp})
 	if resetter, ok := p.adapter.(devices.Resetter); ok {
 		p.unit.call(resetter.Hangup)

@@ -104,13 +104,13 @@ func (p *port) observe(kind TrafficKind, direction devices.Direction, symbols []
 func (p *port) timeReply(kind TrafficKind, direction devices.Direction, at time.Duration) {
 	switch {
 	case direction == devices.ToUnit || direction == devices.EitherWay && kind == Received:
-		p.askedAt = at
-	case p.askedAt != 0:
+		p.asked, p.askedAt = true, at
+	case p.asked:
 		// Later than the last bound, it is news of the unit's own and no reply.
 		if d := at - p.askedAt; kind != Passed && d <= ReplyBounds[len(ReplyBounds)-1] {
 			p.counters.Replies.add(max(d, 0))
 		}
-		p.askedAt = 0
+		p.asked = false
 	}
 }
 
