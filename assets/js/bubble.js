@@ -59,6 +59,11 @@ export function refuse(control, reason) {
   refusals.show(control, reason, REFUSAL_MS);
 }
 
+/** Takes a refusal away, once the person has moved on to something else. */
+export function dismissRefusal() {
+  refusals.hide();
+}
+
 /**
  * Says briefly beside a control what it did.
  * @param {Element} control

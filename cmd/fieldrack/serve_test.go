@@ -91,7 +91,7 @@ func TestBackupWhileRunningAndRestore(t *testing.T) {
 	switcher.Press("input-6")
 	expectRun(t, 0, file, "backup", file, "--data", server.Data)
 	switcher.Press("input-7")
-	expectRun(t, 1, "server", "restore", "--data", server.Data, file)
+	expectRun(t, 1, "stop it first", "restore", "--data", server.Data, file)
 
 	server.Stop()
 	expectRun(t, 0, "Restored", "restore", "--data", server.Data, file)

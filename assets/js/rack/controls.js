@@ -8,6 +8,7 @@
  * explained like the rest.
  */
 
+import { dismissRefusal } from "../bubble.js";
 import { closest, findAll } from "../dom.js";
 import { hold, holdWithPointer } from "../widgets/hold.js";
 
@@ -23,6 +24,9 @@ const nameOf = (control) => control.dataset.control ?? "";
 
 /** @param {Unit<any>} unit */
 export function bindControls(unit) {
+  for (const type of ["pointerdown", "keydown"]) {
+    unit.root.addEventListener(type, dismissRefusal, { capture: true });
+  }
   bindKeys(unit);
   bindInputs(unit);
   bindProtocolSwitches(unit);
