@@ -32,6 +32,7 @@ type port struct {
 	// said nothing of them yet, as when a message is half received.
 	heardAt    time.Duration
 	unreported bool
+	unheard    uint16 // of the symbols that came last, those that the adapter has yet to hear
 	// asked is set while a request, which ended at askedAt, has had no reply.
 	asked   bool
 	askedAt time.Duration
@@ -105,13 +106,20 @@ func (p *port) transmit(symbols []devices.Symbol) {
 // noteArrival counts and logs symbols that the adapter is about to hear.
 func (p *port) noteArrival(direction devices.Direction, symbols []devices.Symbol) {
 	p.counters.Received += uint64(len(symbols))
-	p.heardAt, p.unreported = p.unit.rack.now, true
+	p.heardAt, p.unreported, p.unheard = p.unit.rack.now, true, uint16(len(symbols))
 	p.observe(Received, direction, symbols)
 }
 
+// hear gives the adapter a symbol at a time, so that the log can tell which one
+// drew each report and reply.
 func (p *port) hear(direction devices.Direction, symbols []devices.Symbol) {
 	if p.adapter != nil {
-		p.unit.call(func() { p.adapter.Receive(direction, symbols) })
+		p.unit.call(func() {
+			for i := range symbols {
+				p.unheard--
+				p.adapter.Receive(direction, symbols[i:i+1])
+			}
+		})
 	}
 }
 
@@ -137,7 +145,7 @@ func (p *port) Report(outcome devices.Outcome, words string) {
 	r := p.unit.rack
 	p.unreported = false
 	p.counters.count(outcome)
-	p.traffic.add(trafficEntry{at: r.now, kind: Reported, outcome: outcome, words: words})
+	p.traffic.add(trafficEntry{at: r.now, kind: Reported, unheard: p.unheard, outcome: outcome, words: words})
 	if outcome == devices.Obeyed {
 		p.unit.touch()
 		r.event(Event{Device: p.unit.spec.ID, Port: p.config.Connector, Text: words})

@@ -35,13 +35,17 @@ type Traffic struct {
 	Symbols   []devices.Symbol
 	Outcome   devices.Outcome
 	Words     string
+	// Unheard is how many of the last symbols Received the device had yet to hear
+	// when it Sent or Reported this. It ties the event to one message of several.
+	Unheard int
 }
 
 // trafficEntry holds its symbols in place, so that logging allocates nothing.
 type trafficEntry struct {
 	at        time.Duration
 	words     string
-	symbols   [18]devices.Symbol
+	symbols   [17]devices.Symbol
+	unheard   uint16
 	count     uint8
 	kind      TrafficKind
 	outcome   devices.Outcome
@@ -95,7 +99,7 @@ func (p *port) observe(kind TrafficKind, direction devices.Direction, symbols []
 		p.timeReply(kind, direction, at)
 	}
 	for piece := range slices.Chunk(symbols, len(trafficEntry{}.symbols)) {
-		entry := trafficEntry{at: at, kind: kind, direction: uint8(slices.Index(directions, direction))}
+		entry := trafficEntry{at: at, kind: kind, unheard: p.unheard, direction: uint8(slices.Index(directions, direction))}
 		entry.count = uint8(copy(entry.symbols[:], piece))
 		p.traffic.add(entry)
 	}
@@ -140,6 +144,17 @@ func (r *Rack) Probe(device, connector string) (*Probe, error) {
 // Config describes the port, for its protocol's monitor.
 func (p *Probe) Config() *devices.PortConfig { return &p.port.config }
 
+// PortConfig describes a port. It must not be changed.
+func (r *Rack) PortConfig(device, connector string) (*devices.PortConfig, error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	p, err := r.port(device, connector)
+	if err != nil {
+		return nil, err
+	}
+	return &p.config, nil
+}
+
 // Reading is what a probe found.
 type Reading struct {
 	Events  []Traffic
@@ -166,7 +181,7 @@ func (p *Probe) Read() Reading {
 		e := &p.entries[i]
 		reading.Events[i] = Traffic{
 			Kind: e.kind, At: e.at, Direction: directions[e.direction], Symbols: e.symbols[:e.count],
-			Outcome: e.outcome, Words: e.words,
+			Outcome: e.outcome, Words: e.words, Unheard: int(e.unheard),
 		}
 	}
 	return reading
