@@ -124,7 +124,7 @@ func TestFilesStayInTheStore(t *testing.T) {
 	b.expectConsole(`Go|There is no file "nothing"`)
 	b.Set("delete-file", "../LOG")
 	b.run(`FILE 1,"big" : REPEAT : STORE 1, "` + strings.Repeat("x", 200) + `" : FOREVER`)
-	b.Pass(5 * time.Second)
+	b.Pass(6 * time.Second)
 	b.expectConsole("The disk is full: it holds 100000 bytes")
 	b.run(`FOR i = 1 TO 99 : FILE 1,i : NEXT`)
 	b.Pass(time.Second)

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"fieldrack/devices/internal/smartbox/syntax"
-	"fieldrack/devices/internal/smartbox/workspace"
 )
 
 // program is a procedure as it was when it was called, so that one that is edited
@@ -79,7 +78,7 @@ func (m *Machine) call(name string) error {
 	}
 	if m.Loaded[procedure.Name] == nil {
 		m.Steps -= len(procedure.Lines)
-		m.Loaded[procedure.Name] = &program{Name: procedure.Name, Lines: m.space.List(procedure, workspace.Bare).Lines}
+		m.Loaded[procedure.Name] = &program{Name: procedure.Name, Lines: syntax.Resolve(procedure.Lines, m.space.SourceOf)}
 	}
 	m.enter(m.Loaded[procedure.Name])
 	return nil

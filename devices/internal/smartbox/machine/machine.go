@@ -25,8 +25,8 @@ const (
 	// workspaceCost is the steps charged for reading or changing a whole
 	// procedure, which is far more work than any other instruction.
 	workspaceCost = StepsPerField / 2
-	// eventCost is the steps charged for an event, which holds a program to about
-	// as many as a line of 9600 baud could carry.
+	// eventCost is the steps charged for an event, with one more for each
+	// character. It holds a program to a few events in a field.
 	eventCost = StepsPerField / 5
 	// commandSteps is the least that a new command starts with, so that a short
 	// one is over before the host can send the next.
@@ -119,7 +119,7 @@ func (m *Machine) Command(line string) {
 		m.Fail(err)
 		return
 	}
-	m.enter(&program{Lines: []string{m.space.Write(line, workspace.Bare)}})
+	m.enter(&program{Lines: syntax.Resolve([]string{line}, m.space.SourceOf)})
 }
 
 // Halt stops the program without a word. Outputs and motors stay as they are.
@@ -169,7 +169,7 @@ func (m *Machine) finish() {
 }
 
 func (m *Machine) tell(event wire.BoxEvent, payload wire.Payload) {
-	m.Steps -= eventCost
+	m.Steps -= eventCost + len(payload.Text(0))
 	m.Outbox = append(m.Outbox, wire.Notice{Event: event, Payload: payload})
 }
 

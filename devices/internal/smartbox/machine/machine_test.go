@@ -2,11 +2,13 @@ package machine
 
 import (
 	"encoding/json"
+	"fmt"
 	"strings"
 	"testing"
 	"time"
 
 	"fieldrack/devices/internal/smartbox/board"
+	"fieldrack/devices/internal/smartbox/syntax"
 	"fieldrack/devices/internal/smartbox/workspace"
 	wire "fieldrack/devices/internal/wire/albertlink"
 )
@@ -74,6 +76,7 @@ var programs = map[string]string{
 	"STARTCLOCK|WAIT UNTIL TIME > 0.1|PRINT TIME":                             "0.12|",
 	`ASK "n", n|ASK t$|ASK TIME t|PRINT n + INKEY + GET, t$ + t, RTC`:         "21 77 25200|",
 	"FOR i = 1 TO 50|r = RANDOM 2|IF r <> 1 AND r <> 2 THEN PRINT r|NEXT":     "",
+	"LABEL OUTPUT2 lamp|SWITCH ON lamp|PRINT OUTPUT 2":                        "1|",
 	"LIST|LIST twice": `Twice|Go|n = n * 2|IF n > 4 THEN RETURN|PRINT "small"|`,
 
 	"CLS|PRINT 1 / 0":                      "\fDivision by zero at line 2",
@@ -145,4 +148,23 @@ func FuzzMachine(f *testing.F) {
 			t.Errorf("resumed, it printed %q, and otherwise %q", got, want)
 		}
 	})
+}
+
+func TestAnyStatementsLeaveTheStackEmpty(t *testing.T) {
+	values := []string{"", "1", "-1", "9", "0.5", "A", `"x"`, "n", "n$", "ALL", "ON", "MOTORA", "SENSOR 9", "GET", "Go"}
+	for _, keyword := range syntax.Keywords {
+		for _, a := range values {
+			for _, form := range []string{"%s %s", "%s %s, 1", "%s 1, %s", "%s ON %s", "%s ON 1 PULSE %s, 1", "PRINT %s %s"} {
+				line := fmt.Sprintf(form, keyword, a)
+				if _, fault := syntax.Parse([]string{line}); fault != nil {
+					continue
+				}
+				b := newBench("n = 1|" + line + "|WAIT 99")
+				printed := b.fields(3, func() {})
+				if len(b.Stack) != 0 || strings.Contains(printed, "cannot be used") {
+					t.Errorf("%s printed %q and left %v", line, printed, b.Stack)
+				}
+			}
+		}
+	}
 }

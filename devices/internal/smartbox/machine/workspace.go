@@ -71,7 +71,6 @@ func (m *Machine) list(name string) error {
 	} else if name != "" {
 		return workspace.Missing(name)
 	}
-	m.Steps -= len(lines)
 	m.tell(wire.BoxPrint, wire.Texts(wire.Body(lines)))
 	return nil
 }

@@ -91,8 +91,16 @@ var Keywords = []Keyword{
 
 // KeywordNamed returns the keyword that a word is, in any case, or "".
 func KeywordNamed(word string) Keyword {
-	return first(func(k Keyword) bool { return strings.EqualFold(string(k), word) })
+	return bySpelling[strings.ToUpper(word)]
 }
+
+var bySpelling = func() map[string]Keyword {
+	table := map[string]Keyword{}
+	for _, keyword := range Keywords {
+		table[string(keyword)] = keyword
+	}
+	return table
+}()
 
 // abbreviated returns the keyword that these letters and a full stop stand for.
 func abbreviated(letters string) Keyword {
@@ -100,11 +108,7 @@ func abbreviated(letters string) Keyword {
 		return whole
 	}
 	letters = strings.ToUpper(letters)
-	return first(func(k Keyword) bool { return strings.HasPrefix(string(k), letters) })
-}
-
-func first(matches func(Keyword) bool) Keyword {
-	if i := slices.IndexFunc(Keywords, matches); i >= 0 {
+	if i := slices.IndexFunc(Keywords, func(k Keyword) bool { return strings.HasPrefix(string(k), letters) }); i >= 0 {
 		return Keywords[i]
 	}
 	return ""

@@ -78,8 +78,8 @@ func word(s string) (tokenKind, string, Keyword) {
 	if strings.HasPrefix(after, "$") {
 		return nameToken, name + "$", ""
 	}
-	if keyword := abbreviated(name); keyword != "" && strings.HasPrefix(after, ".") {
-		return keywordToken, name + ".", keyword
+	if strings.HasPrefix(after, ".") && abbreviated(name) != "" {
+		return keywordToken, name + ".", abbreviated(name)
 	}
 	if keyword := KeywordNamed(name); keyword != "" {
 		return keywordToken, name, keyword

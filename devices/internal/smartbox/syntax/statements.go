@@ -59,7 +59,10 @@ func (p *parser) command(keyword Keyword, withinLine bool) {
 	case Ask:
 		p.ask()
 	case Label:
-		p.label()
+		source, label := p.labelling()
+		p.pushText(source)
+		p.pushText(label)
+		p.do(Label, 2)
 	case Build, Edit, Delete, List:
 		p.procedureName(keyword == List)
 		p.do(keyword, 1)
@@ -196,22 +199,20 @@ func (p *parser) ask() {
 	p.emit(Instruction{Op: OpAssign, Name: name})
 }
 
-// label parses LABEL source [label].
-func (p *parser) label() {
+// labelling parses what follows LABEL: a source, and perhaps its label.
+func (p *parser) labelling() (source, label string) {
 	if p.peek().kind != keywordToken {
 		p.expected("something to label, such as OUTPUT2 or SENSORA")
 	}
 	keyword := p.take().keyword
-	source, label := string(keyword), ""
+	source = string(keyword)
 	if portNames[keyword] != "" {
 		source += p.take().text
 	}
 	if t := p.peek(); t.kind == nameToken || t.kind == keywordToken && !p.atStatementEnd() {
 		label = p.take().text
 	}
-	p.pushText(source)
-	p.pushText(label)
-	p.do(Label, 2)
+	return source, label
 }
 
 func (p *parser) procedureName(optional bool) {

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"strings"
 
 	wire "fieldrack/devices/internal/wire/albertlink"
@@ -21,7 +22,7 @@ type Style struct {
 func Steady(line string, style Style) string {
 	tokens := lex(line)
 	if style.SourceOf != nil {
-		tokens = resolve(tokens, style.SourceOf)
+		tokens = withSources(tokens, style.SourceOf)
 	}
 	var out strings.Builder
 	for i := 0; i < len(tokens); i++ {
@@ -46,7 +47,8 @@ func Steady(line string, style Style) string {
 		default:
 			style.writeKeyword(&out, string(t.keyword))
 		}
-		if after := tokens[i+1]; after.gap == "" && strings.HasSuffix(tokens[i].text, ".") && runsOn(after) {
+		rewritten := label != "" || strings.HasSuffix(t.text, ".")
+		if after := tokens[i+1]; rewritten && after.gap == "" && runsOn(after) {
 			out.WriteByte(' ')
 		}
 	}
@@ -70,8 +72,28 @@ func (s Style) writeKeyword(out *strings.Builder, word string) {
 	out.WriteString(word)
 }
 
-// resolve puts each label's source in its place.
-func resolve(tokens []token, sourceOf func(string) string) []token {
+// Resolve takes the labels out of a program's lines. Besides those that sourceOf
+// knows, a label that the program gives with LABEL counts from there on.
+func Resolve(lines []string, sourceOf func(string) string) []string {
+	own := map[string]string{}
+	style := Style{SourceOf: func(word string) string { return cmp.Or(own[strings.ToLower(word)], sourceOf(word)) }}
+	resolved := make([]string, len(lines))
+	for n, line := range lines {
+		tokens := lex(line)
+		for i, t := range tokens {
+			if t.keyword == Label {
+				p := parser{tokens: tokens[i+1:]}
+				source, label := p.labelling()
+				own[strings.ToLower(label)] = Source(source)
+			}
+		}
+		resolved[n] = Steady(line, style)
+	}
+	return resolved
+}
+
+// withSources puts each label's source in its place.
+func withSources(tokens []token, sourceOf func(string) string) []token {
 	resolved := make([]token, 0, len(tokens))
 	for _, t := range tokens {
 		source := ""

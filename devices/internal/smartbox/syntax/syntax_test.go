@@ -34,6 +34,7 @@ func TestSteadyTradesLabelsForSources(t *testing.T) {
 	style.LabelOf, style.Marked = func(source string) string { return labels[source] }, true
 	for typed, want := range map[string]string{
 		"if sensor 3 = off":  "\x01IF\x02 gate = \x01shut\x02",
+		"if sensor 3then":    "\x01IF\x02 gate \x01THEN\x02",
 		"label sensor3 gate": "\x01LABEL\x02 \x01SENSOR\x023 gate",
 	} {
 		if got := Steady(typed, style); got != want {

@@ -20,7 +20,8 @@ const MaxFile = 60000
 // tidier undoes what editors add: a byte order mark, their own line endings, the
 // end-of-file character of DOS, and the spaces and quotes of a word processor.
 var tidier = strings.NewReplacer(
-	"\uFEFF", "", "\r\n", "\n", "\r", "\n", "\x1A", "", "\u00A0", " ", "\u201C", `"`, "\u201D", `"`,
+	"\uFEFF", "", "\r\n", "\n", "\r", "\n", "\x1A", "", "\u00A0", " ",
+	"\u201C", `"`, "\u201D", `"`, "\u2018", "'", "\u2019", "'", "\u2013", "-",
 )
 
 // Tidy returns text from an editor as the box would have it.
