@@ -8,11 +8,12 @@ import (
 )
 
 // After a NAK for a damaged frame, a controller stops at once and waits 10 ms.
-// What it had still sent by nakTail is dropped in silence at nakPause, so that it
-// neither draws a second NAK nor runs into the controller's next try.
+// The tail of what it had sent is dropped in silence at nakPause, so that it
+// neither draws a second NAK nor runs into the controller's next try. On a serial
+// port the tail trickles in; elsewhere it comes in the same read, or not at all.
 const (
-	nakTail  = 4 * time.Millisecond
-	nakPause = 5 * time.Millisecond
+	serialTail = 4 * time.Millisecond
+	nakPause   = 5 * time.Millisecond
 )
 
 // sonyFaultWords is worked out once, because noise can come as fast as polls.
@@ -107,7 +108,10 @@ func (a *sonyAdapter) answer(m sony.Message) {
 }
 
 func (a *sonyAdapter) garbled(fault sony.Fault) {
-	a.tailUntil = a.host.Now() + nakTail
+	a.tailUntil = a.host.Now() + time.Nanosecond
+	if a.port.Config().Medium == devices.Serial {
+		a.tailUntil += serialTail
+	}
 	a.port.Report(devices.Garbled, sonyFaultWords[fault])
 	a.nak(fault)
 }

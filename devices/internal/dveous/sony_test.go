@@ -246,6 +246,22 @@ func TestSonyRetryAfterTenMillisecondsIsHeard(t *testing.T) {
 	b.Exchange("20 31 12 15 00", "11 12 04 27") // a cue whose count was damaged
 	b.rig.Pass(10 * time.Millisecond)
 	b.order("20 01 21")
+
+	b = newBench(t, devicetest.NTSC, devices.Emulate, devicetest.Port{Medium: devices.Serial})
+	b.Exchange("20 31 12", "11 12 04 27")
+	b.rig.Pass(time.Millisecond)
+	b.Send("15 00")
+	b.rig.Pass(9 * time.Millisecond)
+	b.order("20 01 21")
+}
+
+func TestSonyPromptRetryMayBeSplit(t *testing.T) {
+	b := newBench(t, devicetest.NTSC, devices.Emulate, devicetest.Port{Medium: devices.Pty})
+	b.Exchange("20 01 22", "11 12 04 27")
+	b.rig.Pass(100 * time.Microsecond)
+	b.Send("20")
+	b.rig.Pass(20 * time.Millisecond)
+	b.order("01 21")
 }
 
 func TestSonySettings(t *testing.T) {

@@ -1,6 +1,7 @@
 package dveous
 
 import (
+	"slices"
 	"testing"
 
 	"fieldrack/devices"
@@ -93,4 +94,46 @@ func TestProtocolsChangeWhileTheEffectRuns(t *testing.T) {
 		}
 	}
 	b.query("01", "00 00 00 05 01 02")
+}
+
+// FuzzAdapters seals what the fuzzer makes, so that it gets past the checksums,
+// and gives it to every adapter in every mode.
+func FuzzAdapters(f *testing.F) {
+	for _, hex := range []string{
+		"24 31 12 15 00 00", "7A 20 00 80 24 00 00 00 00 00 00 00", "61 20 FF", "66 03 00 72 01 00",
+		"BREAK 82 80 02 0A 80 00 00 00 00 02 7F FF FF FF", "BREAK 82 80 02 0C 03 00 00 00 01 26 0D 07 00 00 00 00",
+		"02 06 00 00 15 12 01 0D", "4C 30 30 30 30 30 31 30 30 36", "0D 08 01 02 03 6B 00 00 00 00 80 00 00 00", "84 01 40",
+	} {
+		f.Add(devicetest.FuzzSeed(f, hex))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		try := func(mode devices.Mode, connector string, protocol *devices.Protocol) {
+			b := newBench(t, devicetest.DropFrame, mode, devicetest.Port{Connector: connector, Protocol: protocol.Name})
+			symbols := devicetest.FuzzSymbols(data)
+			if protocol.Seal != nil {
+				symbols = protocol.Seal(symbols)
+			}
+			if b.rig.Fields(1); protocol.Name == "cpl" {
+				b.Send(online)
+			}
+			if mode == devices.Tap {
+				b.SendAs(devices.EitherWay, devices.FormatSymbols(symbols))
+			} else {
+				b.SendSymbols(symbols)
+			}
+			b.rig.Fields(8)
+			silent := func(r devicetest.Report) bool { return r.Outcome != devices.Answered && r.Words == "" }
+			if slices.ContainsFunc(b.Reports, silent) || b.unit.Status().Summary == "" {
+				t.Fatalf("%s in %s mode gave no reason: %v", protocol.Name, mode, b.Reports)
+			}
+		}
+		for _, protocol := range rs422Protocols {
+			try(devices.Emulate, "editor", protocol)
+		}
+		try(devices.Emulate, "rs232", model.Connector("rs232").Protocols[0])
+		for _, protocol := range followed {
+			try(devices.Remote, "editor", protocol)
+			try(devices.Tap, "editor", protocol)
+		}
+	})
 }
