@@ -91,10 +91,11 @@ func TestLINCBetweenTwoPtysAndAcrossARestart(t *testing.T) {
 
 func TestLINCExampleSlaveDrawsItsMenuInTheBrowser(t *testing.T) {
 	program := filepath.Join(t.TempDir(), "linc-slave")
-	if output, err := exec.Command("go", "build", "-o", program, "../../docs/examples/linc-slave").CombinedOutput(); err != nil {
+	const example = "../../docs/examples/linc-slave"
+	if output, err := exec.Command("go", "build", "-o", program, example).CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, output)
 	}
-	if output, status := harness.Run(t, "", "check", "../../docs/examples/linc-slave/rack.toml"); status != 0 {
+	if output, status := harness.Run(t, "", "check", example+"/rack.toml"); status != 0 {
 		t.Fatal(output)
 	}
 	server := harness.Start(t, lincPtyRack)

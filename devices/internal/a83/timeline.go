@@ -75,6 +75,10 @@ func (s *switcher) place(slaves linc.Mask, cue bool) {
 	if n == 0 || s.orders[n-1].To != slaves || s.orders[n-1].Command.Op != linc.SeekWithOfst {
 		s.sendOffsets(slaves)
 	}
+	s.sendSeek(slaves, cue)
+}
+
+func (s *switcher) sendSeek(slaves linc.Mask, cue bool) {
 	s.orders.multicast(slaves, linc.Command{Op: linc.SeekWithOfst, Fields: s.timeline.Position, Cue: cue})
 }
 
@@ -99,7 +103,7 @@ func (s *switcher) join(address int) {
 func (s *switcher) realign(address int) {
 	running := s.timeline.Direction != 0
 	s.sendOffsets(linc.Only(address))
-	s.place(linc.Only(address), running)
+	s.sendSeek(linc.Only(address), running)
 	if running {
 		s.timeline.Unrolled |= linc.Only(address)
 	}

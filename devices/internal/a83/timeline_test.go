@@ -32,6 +32,12 @@ func TestARunIsACueAndThenARunForEachRollDelay(t *testing.T) {
 	}
 }
 
+func TestANewOffsetIsSentOnceAndTakesEffect(t *testing.T) {
+	b, _ := withStranger(t)
+	b.setUp(3, "offset", -90)
+	b.expectTraffic(1, "*40 00 00 00 08 03 FF FF A6 0D 00 00 *")
+}
+
 func TestThreeSlavesStayOnTheMastersFieldForAnHour(t *testing.T) {
 	const effectLength = 480
 	b := onCable(t)
