@@ -36,7 +36,7 @@ func videowiseKeyboard() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<div class=\"lcd\" data-help=\"The monitor and camera that you are working, the number keyed, and what came of the last key.\"><p><span data-line=\"view\"></span><b data-line=\"entry\"></b></p><p class=\"sentence\" role=\"status\" data-line=\"message\"></p><p data-line=\"foot\"></p></div><ol class=\"card\" aria-label=\"Instructions\"><li>To see camera 2, press <b>2</b> then <b>CAM</b>.</li><li>Push the joystick to look round.</li><li>For a stored view, <b>3</b> then <b>PRESET</b>.</li><li>When an alarm rings, press <b>ANSWER</b>.</li></ol></div><fieldset class=\"group keypad\"><legend class=\"legend\">Number, then</legend><div class=\"keys\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<div class=\"lcd\" data-help=\"Your monitor and camera, the number keyed, and what came of the last key.\"><p><span data-line=\"view\"></span><b data-line=\"entry\"></b></p><p class=\"sentence\" role=\"status\" data-line=\"message\"></p><p data-line=\"foot\"></p></div><ol class=\"card\" aria-label=\"Instructions\"><li>To see camera 2, press <b>2</b> then <b>CAM</b>.</li><li>Push the joystick to look round.</li><li>For a stored view, <b>3</b> then <b>PRESET</b>.</li><li>When an alarm rings, press <b>ANSWER</b>.</li></ol></div><fieldset class=\"group keypad\"><legend class=\"legend\">Number, then</legend><div class=\"keys\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -113,7 +113,7 @@ func TestVideoWiseMatrixIsSetUpFromItsPanel(t *testing.T) {
 	page.AwaitText(steps, "5:9, 99")
 	page.Fill(steps, "5 : 200, 6"+kb.Enter)
 	matrix.Await("state.sequences.1.1.number", 6)
-	page.Choose(cctvScreen+" .source", "sequence 1")
+	page.Choose(cctvScreen+" .feed", "sequence 1")
 	page.AwaitText(cctvScreen+" .top", "05 MAIN GATE")
 	page.Screenshot("videowise-matrix")
 

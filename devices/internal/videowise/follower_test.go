@@ -134,3 +134,19 @@ func TestFollowersMoveWithTheBus(t *testing.T) {
 	d.Pass(15 * time.Second)
 	expect(t, "the rates", [2]int{matrixState(tapped).Baud, receiverState(controlled).Baud}, [2]int{57600, 57600})
 }
+
+func TestPollsThatFillTheLineStarveNobody(t *testing.T) {
+	b := newBench(t)
+	eager := devicetest.Setup{Mode: devices.Remote, Ports: []devicetest.Port{{Connector: "bus", Keys: keys{"poll_ms": 10}}}}
+	first, second := b.Add(matrixModel, eager), b.Add(receiverModel, eager)
+	d := &desk{
+		bench: b, keyboard: b.add(keyboardModel, nil, nil),
+		matrix: b.add(matrixModel, nil, nil), first: b.add(receiverModel, nil, nil),
+	}
+	b.Pass(5 * time.Second)
+	expect(t, "the links", first.Link && second.Link, true)
+	expect(t, "the answer to a key", d.key("next"), nil)
+	d.matrix.Set("input", keys{"input": 1, "contact": NormallyClosed, "camera": 1, "monitor": 1, "preset": 4})
+	b.Pass(moment)
+	expect(t, "the alarm's preset", receiverState(d.first).Preset, 4)
+}

@@ -1,12 +1,15 @@
 package videowise
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 
 	"fieldrack/devices"
 	wire "fieldrack/devices/internal/wire/videowise"
 )
+
+var errNoNumber = errors.New("key the number first, such as 2, and then this key")
 
 // needsNumber stands for the default of a key that does nothing without a number.
 const needsNumber = -1
@@ -64,7 +67,7 @@ func (k *keyboard) key(name, help string, number int, act func(int) error) devic
 		case err == nil:
 			err = act(n)
 		case number == needsNumber:
-			err = fmt.Errorf("key the number first, such as 2, then %s", name)
+			err = errNoNumber
 		default:
 			err = act(number)
 		}

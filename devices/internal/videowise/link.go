@@ -18,6 +18,16 @@ const (
 	never = time.Duration(math.MaxInt64)
 )
 
+// turn is how long a speaker lets the line be quiet, in halves of the hold-off.
+// Whoever waits least goes first.
+type turn int
+
+const (
+	answerTurn  turn = 2
+	newsTurn    turn = 3
+	requestTurn turn = 4
+)
+
 // link is a device's end of the bus, and its adapter. It finds packets, holds
 // back what the device says until the line is quiet, and keeps the baud rate.
 type link struct {
@@ -38,7 +48,7 @@ type link struct {
 		Outbox   []devices.Symbol
 		Heard    time.Duration // when a symbol last came
 		Sent     time.Duration // when our own last symbol leaves the wire
-		Wanted   bool          // the device waits to start an exchange
+		Wanted   turn          // what the device waits for, or 0
 		Deadline time.Duration
 		Waking   time.Duration // what the port was last asked for
 
@@ -109,7 +119,7 @@ func (l *link) Hangup() {
 // Wake implements [devices.Waker].
 func (l *link) Wake() {
 	now := l.host.Now()
-	l.run.Waking, l.run.Wanted = never, false
+	l.run.Waking, l.run.Wanted = never, 0
 	l.dropStalled()
 	if now >= l.run.TrialEnd {
 		l.run.TrialEnd = never
@@ -124,34 +134,32 @@ func (l *link) Wake() {
 	l.pump()
 }
 
-// quietAt returns when the line will have been quiet for so many hold-offs. A
-// pause inside a packet is not quiet, since USB and networks make such pauses.
-func (l *link) quietAt(holdOffs time.Duration) time.Duration {
+// quietAt returns when the line will have been quiet for long enough. A pause
+// inside a packet is not quiet, since USB and networks make such pauses.
+func (l *link) quietAt(turn turn) time.Duration {
 	if l.decoder.Busy() {
 		return l.run.Heard + l.packetTimeout
 	}
 	if l.holdOff == 0 {
 		return 0
 	}
-	return max(l.run.Heard, l.run.Sent) + holdOffs*max(l.holdOff, l.line().Duration(2))
+	return max(l.run.Heard, l.run.Sent) + max(l.holdOff, l.line().Duration(2))*time.Duration(turn)/2
 }
 
-// idleAt returns when a device may speak unasked. It waits twice as long as one
-// that answers, so that answers go first.
-func (l *link) idleAt() time.Duration { return l.quietAt(2) }
-
-func (l *link) idle() bool { return len(l.run.Outbox) == 0 && l.host.Now() >= l.idleAt() }
-
-// claim takes the line for an exchange. If it cannot, wake is called when it is
-// worth trying again.
-func (l *link) claim() bool {
-	if l.idle() {
-		return l.port.Claim()
+// maySpeak reports whether the device can speak unasked now. If it cannot, wake
+// is called when it is worth trying again.
+func (l *link) maySpeak(turn turn) bool {
+	if len(l.run.Outbox) == 0 && l.host.Now() >= l.quietAt(turn) {
+		return true
 	}
-	l.run.Wanted = true
+	l.run.Wanted = turn
 	l.pump()
 	return false
 }
+
+// claim takes the line for an exchange. It joins the rack's queue before it waits
+// for quiet, or the quickest to wake would have the line every time.
+func (l *link) claim() bool { return l.port.Claim() && l.maySpeak(requestTurn) }
 
 // put adds a message to what is sent when the line is next quiet.
 func (l *link) put(to wire.Party, m wire.Message) {
@@ -187,7 +195,7 @@ func (l *link) endExchange() {
 // cancels one, which might be the port's own call for our turn on the line.
 func (l *link) pump() {
 	now := l.host.Now()
-	if len(l.run.Outbox) > 0 && now >= l.quietAt(1) {
+	if len(l.run.Outbox) > 0 && now >= l.quietAt(answerTurn) {
 		l.port.Send(l.run.Outbox)
 		if l.port.Config().Medium == devices.Serial {
 			l.run.Sent = now + l.line().Duration(len(l.run.Outbox))
@@ -200,9 +208,9 @@ func (l *link) pump() {
 	}
 	next := min(l.run.Deadline, l.run.TrialEnd)
 	if len(l.run.Outbox) > 0 {
-		next = min(next, l.quietAt(1))
-	} else if l.run.Wanted {
-		next = min(next, l.idleAt())
+		next = min(next, l.quietAt(answerTurn))
+	} else if l.run.Wanted != 0 {
+		next = min(next, l.quietAt(l.run.Wanted))
 	}
 	if next < l.run.Waking {
 		l.run.Waking = next

@@ -128,6 +128,7 @@ func (m *matrix) hasCamera(camera int) bool { return camera >= 1 && camera <= m.
 
 func (m *matrix) Connect(port devices.Port) devices.Adapter {
 	m.link = newLink(m.host, port, wire.Matrix, func(p *wire.Packet) { m.link.serve(p, m) })
+	m.link.wake = m.announce
 	return m.link
 }
 
@@ -237,7 +238,7 @@ func (m *matrix) saveClock() {
 // only the newest state is waiting.
 func (m *matrix) announce() {
 	news, l := m.run.Untold, m.link
-	if news == (untold{}) || !l.idle() {
+	if news == (untold{}) || !l.maySpeak(newsTurn) {
 		return
 	}
 	m.run.Untold = untold{}

@@ -43,7 +43,7 @@ function bindScreen(unit, screen, first) {
   /** @type {HTMLSelectElement} */
   const output = find(screen, "[data-pick]");
   /** @type {HTMLSelectElement} */
-  const source = find(screen, ".source");
+  const source = find(screen, ".feed");
   const shown = () => unit.state.monitors?.[Number(output.value) - 1] ?? { camera: 0, sequence: 0, alarm: 0 };
   const showSource = () => {
     const { camera, sequence, alarm } = shown();
