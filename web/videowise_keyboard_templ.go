@@ -28,7 +28,15 @@ func videowiseKeyboard() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<div class=\"keyboard\" tabindex=\"-1\"><div class=\"console\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<div class=\"keyboard\" tabindex=\"-1\"><div class=\"crt\">")
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = videowiseTube("The monitor that this keyboard is working.").Render(ctx, templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "</div><div class=\"console\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -36,7 +44,7 @@ func videowiseKeyboard() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<div class=\"lcd\" data-help=\"Your monitor and camera, the number keyed, and what came of the last key.\"><p><span data-line=\"view\"></span><b data-line=\"entry\"></b></p><p class=\"sentence\" role=\"status\" data-line=\"message\"></p><p data-line=\"foot\"></p></div><ol class=\"card\" aria-label=\"Instructions\"><li>To see camera 2, press <b>2</b> then <b>CAM</b>.</li><li>Push the joystick to look round.</li><li>For a stored view, <b>3</b> then <b>PRESET</b>.</li><li>When an alarm rings, press <b>ANSWER</b>.</li></ol></div><fieldset class=\"group keypad\"><legend class=\"legend\">Number, then</legend><div class=\"keys\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "<div class=\"lcd\" data-help=\"Your monitor and camera, the number keyed, and what came of the last key.\"><p><span data-line=\"view\"></span><b data-line=\"entry\"></b></p><p class=\"sentence\" role=\"status\" data-line=\"message\"></p><p data-line=\"foot\"></p></div><ol class=\"card\" aria-label=\"Instructions\"><li>To see camera 2, press <b>2</b> then <b>CAM</b>.</li><li>Push the joystick to look round.</li><li>For a stored view, <b>3</b> then <b>PRESET</b>.</li><li>When an alarm rings, press <b>ANSWER</b>.</li></ol></div><fieldset class=\"group keypad\"><legend class=\"legend\">Number, then</legend><div class=\"keys\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -62,7 +70,7 @@ func videowiseKeyboard() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "</div></fieldset><div class=\"functions\"><fieldset class=\"group\"><legend class=\"legend\">Monitor</legend><div class=\"keys\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, "</div></fieldset><div class=\"functions\"><fieldset class=\"group\"><legend class=\"legend\">Monitor</legend><div class=\"keys\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -82,7 +90,7 @@ func videowiseKeyboard() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, "</div></fieldset><fieldset class=\"group\"><legend class=\"legend\">Camera</legend><div class=\"keys\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "</div></fieldset><fieldset class=\"group\"><legend class=\"legend\">Camera</legend><div class=\"keys\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -106,7 +114,7 @@ func videowiseKeyboard() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "</div></fieldset><div class=\"keys\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "</div></fieldset><div class=\"keys\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -118,7 +126,7 @@ func videowiseKeyboard() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "</div></div><fieldset class=\"group steering\"><legend class=\"legend\">Pan · tilt · zoom</legend><div class=\"joystick\" aria-label=\"Pan and tilt\" data-control=\"joystick\" data-manual></div><div class=\"keys\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "</div></div><fieldset class=\"group steering\"><legend class=\"legend\">Pan · tilt · zoom</legend><div class=\"joystick\" aria-label=\"Pan and tilt\" data-control=\"joystick\" data-manual></div><div class=\"keys\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -130,7 +138,7 @@ func videowiseKeyboard() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "</div></fieldset></div>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "</div></fieldset></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -136,7 +136,7 @@ func TestVideoWiseReceiverOnAPhone(t *testing.T) {
 	page.Tap(harness.Control("cam", "store-preset"))
 	dome.Expect("FF 01 00 03 00 09 0D")
 	page.Tap(harness.Control("cam", "aux-1"))
-	page.AwaitElement("#unit-cam .tube[data-lit]")
+	page.AwaitElement("#unit-cam .glass[data-lit]")
 	page.Screenshot("videowise-phone")
 }
 
@@ -165,4 +165,21 @@ func TestVideoWiseCodesThatClashAreRefused(t *testing.T) {
 	if status != 1 || !strings.Contains(output, "move and stop are both 0x2001") {
 		t.Errorf("check exited %d, and said: %s", status, output)
 	}
+}
+
+func TestVideoWiseKeyboardAloneHasAMonitor(t *testing.T) {
+	server := harness.Start(t, cctvRack)
+	camera := server.Rack("cctv").Device("cam")
+	page := server.Browse(harness.Desktop, "/racks/cctv/devices/keys")
+	page.Click(harness.Control("keys", "next"))
+	page.AwaitText("#unit-keys .glass", "02 LOBBY")
+	page.Screenshot("videowise-keyboard")
+
+	at := page.MouseDown(harness.Control("keys", "joystick"))
+	at.X += 200
+	page.MouseMove(at)
+	camera.Await("state.travel.pan.speed", 6000)
+	page.Await(`document.querySelector("#unit-keys .glass svg").viewBox.baseVal.x > 0`)
+	page.MouseUp(at)
+	camera.Await("state.moving", false)
 }

@@ -15,7 +15,7 @@ type mirror interface {
 	learn(wire.Message) (news string)
 	// poll returns query n of a round, if there is one.
 	poll(n int) (query wire.Message, found bool)
-	controls(sender) []devices.Control
+	controls(sender, *Stick) []devices.Control
 	state(*link) any
 	status() devices.Status
 }
@@ -112,6 +112,7 @@ type controller struct {
 	follower
 
 	driver  *remote.Driver
+	stick   Stick
 	poll    exchange
 	open    *exchange // the one that began last
 	waiting *exchange // the newest command, until it begins
@@ -119,7 +120,9 @@ type controller struct {
 
 func remoteOf(newMirror func(devices.Host) mirror) func(devices.Host) (devices.Device, error) {
 	return func(host devices.Host) (devices.Device, error) {
-		return &controller{follower: follower{host: host, mirror: newMirror(host)}}, nil
+		c := &controller{follower: follower{host: host, mirror: newMirror(host)}}
+		host.Track("stick", &c.stick)
+		return c, nil
 	}
 }
 
@@ -130,7 +133,7 @@ func (c *controller) Connect(port devices.Port) devices.Adapter {
 	return controllerAdapter{c.link, c.driver}
 }
 
-func (c *controller) Controls() []devices.Control { return c.mirror.controls(c.command) }
+func (c *controller) Controls() []devices.Control { return c.mirror.controls(c.command, &c.stick) }
 
 // command lets a joystick's position replace one that still waits for the line,
 // so that the camera does not lag and a stop is not crowded out.
@@ -151,7 +154,7 @@ func (c *controller) command(m wire.Message) error {
 func (c *controller) Field() {
 	c.link.dropStalled()
 	if c.driver.Field(); !c.driver.Up() {
-		c.waiting = nil // the driver has refused it
+		c.waiting, c.stick = nil, Stick{} // the driver has refused the one, and nobody can let go of the other
 	}
 }
 

@@ -150,3 +150,19 @@ func TestPollsThatFillTheLineStarveNobody(t *testing.T) {
 	b.Pass(moment)
 	expect(t, "the alarm's preset", receiverState(d.first).Preset, 4)
 }
+
+// No control gets through while the link is down, so a key's release can be lost.
+func TestRemoteLetsGoOfTheStickWhenTheLinkFalls(t *testing.T) {
+	b := newBench(t)
+	actual, unit := b.add(receiverModel, nil, nil), b.follow(receiverModel, devices.Remote)
+	b.Pass(time.Second)
+	unit.Do("pan-left", devices.Down, nil)
+	b.Pass(moment)
+	actual.Reconnect(devicetest.Port{Connector: "bus", Line: "elsewhere"})
+	b.Pass(3 * time.Second)
+	actual.Reconnect(devicetest.Port{Connector: "bus"})
+	b.Pass(2 * time.Second)
+	unit.Press("tilt-up")
+	b.Pass(moment)
+	expect(t, "moving", receiverState(actual).Moving, false)
+}

@@ -29,9 +29,9 @@ func newMatrixMirror(host devices.Host) mirror {
 	return m
 }
 
-func (*matrixMirror) kind() wire.Kind                        { return wire.Matrix }
-func (*matrixMirror) controls(send sender) []devices.Control { return matrixControls(send) }
-func (m *matrixMirror) status() devices.Status               { return m.known.State.status() }
+func (*matrixMirror) kind() wire.Kind                                  { return wire.Matrix }
+func (*matrixMirror) controls(send sender, _ *Stick) []devices.Control { return matrixControls(send) }
+func (m *matrixMirror) status() devices.Status                         { return m.known.State.status() }
 
 func (m *matrixMirror) state(l *link) any {
 	s := m.known.State
@@ -154,7 +154,6 @@ type receiverMirror struct {
 		Reading  reading
 		Tours    map[int][]Step
 		Tour     int // the one that was read last
-		Stick    Stick
 	}
 	tail [wire.MaxSteps * wire.StepLength]byte
 }
@@ -168,8 +167,8 @@ func newReceiverMirror(host devices.Host) mirror {
 
 func (*receiverMirror) kind() wire.Kind { return wire.Receiver }
 
-func (r *receiverMirror) controls(send sender) []devices.Control {
-	return receiverControls(send, &r.known.Stick, func(aux int) bool { return r.known.Reading.Aux>>(aux-1)&1 != 0 })
+func (r *receiverMirror) controls(send sender, stick *Stick) []devices.Control {
+	return receiverControls(send, stick, func(aux int) bool { return r.known.Reading.Aux>>(aux-1)&1 != 0 })
 }
 
 func (r *receiverMirror) status() devices.Status {

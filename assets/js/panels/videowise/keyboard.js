@@ -2,11 +2,14 @@
 
 import { setText } from "../../dom.js";
 import { makeJoystick } from "../../widgets/joystick.js";
+import { showOutput } from "./output.js";
+import { Tube } from "./tube.js";
 
 /**
  * @typedef {object} State
  * @property {number} address
  * @property {number} baud
+ * @property {number} matrix
  * @property {string} entry
  * @property {number} monitor
  * @property {number} camera
@@ -42,6 +45,8 @@ export function mountKeyboard(unit) {
     unit.show("baud-search", state.searching);
   });
 
+  bindMonitor(unit);
+
   let sent = "";
   makeJoystick(
     unit.find(".joystick"),
@@ -63,6 +68,25 @@ export function mountKeyboard(unit) {
     if (control && !event.repeat && !event.ctrlKey && !event.metaKey && !event.altKey) {
       event.preventDefault();
       unit.work(control);
+    }
+  });
+}
+
+/**
+ * The keyboard's own monitor is for when the matrix's are out of sight.
+ * @param {import("../../rack/unit.js").Unit<State>} unit
+ */
+function bindMonitor(unit) {
+  const tube = new Tube(unit.find(".glass"));
+  unit.onFrame(() => {
+    const matrix = [...unit.rack.units.values()].find(
+      ({ about, state }) => about.model === "videowise-matrix" && state.address === unit.state.matrix,
+    );
+    if (matrix) {
+      showOutput(tube, matrix, unit.state.monitor);
+    } else {
+      tube.look(0);
+      tube.letter({ middle: "NO MATRIX\nIN THIS RACK" });
     }
   });
 }

@@ -1,9 +1,8 @@
 /** A matrix: its monitors, its alarm inputs and its set-up. */
 
 import { element, find, setText } from "../../dom.js";
-import { fieldsPerSecond } from "../../timecode.js";
-import { receiverOf } from "./camera.js";
 import { bindField, fillNumbers, formatSteps, parseSteps } from "./fields.js";
+import { formatTime, outputOf, showOutput } from "./output.js";
 import { Tube } from "./tube.js";
 
 /**
@@ -38,15 +37,14 @@ export function mountMatrix(unit) {
  * @param {number} first the output that it is plugged into at first
  */
 function bindScreen(unit, screen, first) {
-  const tube = new Tube(find(screen, ".tube"));
-  const emulated = unit.root.dataset.mode === "emulate";
+  const tube = new Tube(find(screen, ".glass"));
   /** @type {HTMLSelectElement} */
   const output = find(screen, "[data-pick]");
   /** @type {HTMLSelectElement} */
   const source = find(screen, ".feed");
-  const shown = () => unit.state.monitors?.[Number(output.value) - 1] ?? { camera: 0, sequence: 0, alarm: 0 };
+  const draw = () => showOutput(tube, unit, Number(output.value));
   const showSource = () => {
-    const { camera, sequence, alarm } = shown();
+    const { camera, sequence, alarm } = outputOf(unit, Number(output.value));
     const value = sequence && !alarm ? `sequence ${sequence}` : `camera ${camera}`;
     if (source.value !== value) {
       source.value = value;
@@ -68,17 +66,8 @@ function bindScreen(unit, screen, first) {
     }
     showSource();
   });
-  unit.onFrame(() => {
-    const { camera, sequence, alarm } = shown();
-    tube.look(emulated ? camera : 0, receiverOf(unit.rack, camera));
-    tube.root.toggleAttribute("data-alarm", alarm > 0);
-    tube.root.toggleAttribute("data-clock-unset", unit.state.clock?.set === false);
-    tube.letter({
-      top: camera ? `${String(camera).padStart(2, "0")} ${unit.state.titles[camera] ?? ""}` : "",
-      middle: alarm ? `ALARM ${alarm}` : emulated ? "" : camera ? `CAMERA ${camera}` : "NOT REPORTED",
-      bottom: clockText(unit) + (sequence ? ` S${sequence}` : ""),
-    });
-  });
+  unit.onState(draw);
+  unit.onFrame(draw);
 }
 
 /** @param {State} state */
@@ -90,23 +79,6 @@ function sourceOptions(state) {
     .filter(([, steps]) => steps.length > 0)
     .map(([number]) => element("option", { value: `sequence ${number}` }, `Sequence ${number}`));
   return [...cameras, ...sequences];
-}
-
-/**
- * Returns the matrix's own date and time, as 1997-03-18 21:30:00.
- * @param {Matrix} unit
- */
-function clockText({ state: { clock }, rack }) {
-  if (!clock) {
-    return "";
-  }
-  const seconds = clock.seconds + Math.max(0, rack.field() - clock.field) / fieldsPerSecond(rack.header);
-  return formatTime(seconds * 1000);
-}
-
-/** @param {number} milliseconds since 1970, read as if in UTC */
-function formatTime(milliseconds) {
-  return new Date(milliseconds).toISOString().slice(0, 19).replace("T", " ");
 }
 
 /** @param {Matrix} unit */

@@ -9,7 +9,7 @@ const AUXILIARIES = 8;
 
 /** @param {import("../../rack/unit.js").Unit<import("./camera.js").ReceiverState>} unit */
 export function mountReceiver(unit) {
-  const tube = new Tube(unit.find(".tube"));
+  const tube = new Tube(unit.find(".glass"));
   const emulated = unit.root.dataset.mode === "emulate";
   const [pan, tilt, zoom] = unit.findAll("[data-axis]");
   /** @type {HTMLSelectElement[]} */
@@ -47,11 +47,13 @@ export function mountReceiver(unit) {
     });
   });
 
-  unit.onFrame(() => {
+  const draw = () => {
     const position = positionOf(unit);
     setText(pan, position ? `${(position.pan / 100).toFixed(1)}°` : "–");
     setText(tilt, position ? `${(position.tilt / 100).toFixed(1)}°` : "–");
     setText(zoom, position ? `×${(position.zoom / 100).toFixed(1)}` : "–");
     tube.look(emulated ? unit.state.address : 0, unit);
-  });
+  };
+  unit.onState(draw);
+  unit.onFrame(draw);
 }

@@ -15,7 +15,7 @@ const WIPER = 2;
 export class Tube {
   #scene = "";
 
-  /** @param {HTMLElement} root of class "tube" */
+  /** @param {HTMLElement} root of class "glass" */
   constructor(root) {
     this.root = root;
     this.picture = find(root, "svg");

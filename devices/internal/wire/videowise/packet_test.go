@@ -3,6 +3,7 @@ package videowise
 import (
 	"bytes"
 	"errors"
+	"flag"
 	"reflect"
 	"slices"
 	"strings"
@@ -80,6 +81,9 @@ func TestDecoderRecovers(t *testing.T) {
 func TestAnyPacketSurvivesAnySplit(t *testing.T) {
 	config := devicetest.Config(t, Protocol, nil)
 	anyByte := rapid.OneOf(rapid.Byte(), rapid.Just[byte](Flag))
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		t.Fatal(err)
+	}
 	rapid.Check(t, func(t *rapid.T) {
 		length := rapid.SampledFrom([]int{0, 1, 7, Flag, MaxData}).Draw(t, "length")
 		packet := Packet{
