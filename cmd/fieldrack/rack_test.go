@@ -43,7 +43,7 @@ func TestEveryControlOfTheDemoRackExistsAndHasANameAndHelp(t *testing.T) {
 				const name = e.ariaLabel || e.textContent.trim() || e.labels?.[0]?.textContent.trim() || e.hasAttribute("aria-labelledby");
 				const owner = e.closest("[data-help], [data-control]");
 				const control = e.dataset.control;
-				if (!name || !owner || (control && !controls[control])) {
+				if (e.checkVisibility() && (!name || !owner || (control && !controls[control]))) {
 					faults.push(unit.dataset.device + ": " + e.outerHTML.slice(0, 160));
 				}
 			}
@@ -128,4 +128,11 @@ func TestAPortThatIsDownShowsItsReasonAndTheBackShowsTraffic(t *testing.T) {
 	page.AwaitText(".connector .condition", "Down: ")
 	page.AwaitText(".notice", "Link down: rs232")
 	switcher.Expect("link", "down")
+}
+
+func TestATallRackScrollsToAUnit(t *testing.T) {
+	page := harness.Start(t, "").Browse(harness.Desktop, "/")
+	page.AwaitText(`[data-device="a827mch"]`, "00:00:00.0") // drawn, though far out of sight
+	page.Choose("#jump", "unit-smartbox")
+	page.Await(`document.querySelector("#unit-smartbox").getBoundingClientRect().top < innerHeight / 2`)
 }

@@ -26,9 +26,10 @@ export async function redraw(root) {
     }
   }
   document.title = page.title;
-  for (const selector of [".bar nav", ".crown", ".generator .title"]) {
+  for (const selector of [".bar nav", "#jump", ".crown", ".generator .title"]) {
     find(document, selector).replaceChildren(...find(page, selector).childNodes);
   }
+  find(document, "#jump").hidden = find(page, "#jump").hidden;
   root.dataset.layout = fresh.dataset.layout;
 
   const focused = document.activeElement?.id;

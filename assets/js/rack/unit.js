@@ -34,6 +34,7 @@ export class Unit {
   #shown = new Map();
   #life = new AbortController();
   #visible = false;
+  #undrawn = false; // the state has changed since the last frame that was drawn
 
   /**
    * @param {Rack} rack
@@ -87,8 +88,8 @@ export class Unit {
   }
 
   /**
-   * Calls back on each animation frame while the unit is in sight, with the
-   * fields that have passed since the state was true.
+   * Calls back on each animation frame while the unit is in sight, and once after
+   * each state, with the fields that have passed since the state was true.
    * @param {(elapsed: number) => void} draw
    * @param {{always?: boolean}} [options] always: out of sight too, as for the monitor
    */
@@ -264,6 +265,7 @@ export class Unit {
       this.#labelListeners.forEach((listener) => listener(this.labels));
     }
     if (state && !this.about.failure) {
+      this.#undrawn = true;
       const changed = new Set(Object.keys(state));
       this.#stateListeners.forEach((listener) => listener(this.state, changed));
     }
@@ -284,9 +286,10 @@ export class Unit {
     const unheard = this.about.link === "down" && this.about.mode !== "emulate";
     const elapsed = unheard ? 0 : Math.max(0, field - this.field);
     for (const { draw, always } of this.#frameListeners) {
-      if (always || this.#visible) {
+      if (always || this.#visible || this.#undrawn) {
         draw(elapsed);
       }
     }
+    this.#undrawn = false;
   }
 }
