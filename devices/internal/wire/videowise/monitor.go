@@ -1,6 +1,7 @@
 package videowise
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -81,8 +82,22 @@ func (m *monitor) describe(p *Packet) devices.Message {
 		m.asker = new(p.From)
 	}
 	return devices.Message{
-		Text:    fmt.Sprintf("%s (%s to %s)", words, m.table.Name(p.From), m.table.Name(p.To)),
-		Routine: query || answer,
+		Direction: directionOf(message.Op),
+		Text:      fmt.Sprintf("%s (%s to %s)", words, m.table.Name(p.From), m.table.Name(p.To)),
+		Routine:   query || answer,
+	}
+}
+
+// directionOf lets the traffic view pair commands with their reports, though on
+// a bus all travel the same wire.
+func directionOf(op Op) devices.Direction {
+	switch {
+	case op == 0:
+		return devices.EitherWay
+	case op.Reply() == 0:
+		return devices.FromUnit
+	default:
+		return devices.ToUnit
 	}
 }
 
@@ -111,7 +126,7 @@ func (s *side) fault(length int, err error) {
 
 // cut gives a message the first symbols of those held.
 func (s *side) cut(length int, message devices.Message) {
-	message.Direction, message.Symbols = s.direction, s.held[:length:length]
+	message.Direction, message.Symbols = cmp.Or(s.direction, message.Direction), s.held[:length:length]
 	s.held, s.done = s.held[length:], append(s.done, message)
 }
 

@@ -141,6 +141,16 @@ func TestMonitor(t *testing.T) {
 	}
 }
 
+func TestMonitorTellsCommandsFromReports(t *testing.T) {
+	var got []devices.Direction
+	for _, m := range devicetest.Describe(t, devicetest.Config(t, Protocol, nil), "= "+ping+" FE 00 01 12 00 01 00 12 55") {
+		got = append(got, m.Direction)
+	}
+	if want := []devices.Direction{devices.ToUnit, devices.FromUnit, devices.EitherWay}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestMonitorDropsAStalledPacketAsDevicesDo(t *testing.T) {
 	monitor := Protocol.NewMonitor(devicetest.Config(t, Protocol, nil))
 	monitor.Feed(0, "", devicetest.Symbols(t, "FE"))
