@@ -207,13 +207,14 @@ export class Unit {
     if (section === this.root) {
       return;
     }
-    const family = section.dataset.family;
-    const script = family ? await import(`../panels/${family}.js`) : null;
     this.unmount();
     this.root = section;
     bindControls(this);
     bindLabels(this);
     bindNotice(this);
+    // The controls are bound before the script is waited for, so that no gesture is lost.
+    const family = section.dataset.family;
+    const script = family ? await import(`../panels/${family}.js`) : null;
     script?.default(this);
 
     const sight = new IntersectionObserver((entries) => {
