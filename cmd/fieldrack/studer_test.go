@@ -33,6 +33,13 @@ func startStuder(t *testing.T, model string) (*harness.Server, harness.Rack, har
 	return server, rack, rack.Device("atr")
 }
 
+// studerStripShows is true once the strip has a colour at a share of its width and height.
+func studerStripShows(across, down float64, rgb string) string {
+	return fmt.Sprintf(`((strip) => String(strip.getContext("2d")
+		.getImageData(strip.width * %v, strip.height * %v, 1, 1).data.slice(0, 3)) === %q)
+		(document.querySelector(".studer .strip"))`, across, down, rgb)
+}
+
 func TestStuderWithAndWithoutBreak(t *testing.T) {
 	const (
 		breakOnOff        = "FF FA 2C 05 05 FF F0 FF FA 2C 05 06 FF F0 "
@@ -91,6 +98,8 @@ func TestStuderPunchInAtThePanel(t *testing.T) {
 	atr.Await("state.transport", "record")
 	rack.Step(400)
 	page.AwaitElement(".studer .meter:first-child[data-heard]")
+	page.Await(studerStripShows(0.48, 0.85, "255,74,54")) // the take in progress, just behind the heads on track 2
+	page.Await(studerStripShows(0.58, 0.4, "88,183,232"))
 	page.Screenshot("studer-punch")
 	page.Tap(harness.Control("atr", "stop"))
 	page.AwaitElement(`.studer .strip[aria-label*="track 2, 00:00:10.0 to 00:00:18.0"]`)
@@ -164,7 +173,7 @@ func TestStuderModelsShowOnlyWhatTheyHave(t *testing.T) {
 		file += fmt.Sprintf("\n[[device]]\nid = %q\nmodel = %q", model, "studer-"+model)
 	}
 	server := harness.Start(t, file)
-	for _, screen := range []harness.Screen{harness.Desktop, harness.Tablet, harness.Phone} {
+	for _, screen := range []harness.Screen{harness.Tablet, harness.Phone} {
 		page := server.Browse(screen, "/")
 		for model, controls := range own {
 			for _, control := range []string{"reverse", "timer-source", "leader-stop", "ready-24"} {

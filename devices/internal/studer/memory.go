@@ -15,7 +15,7 @@ const (
 )
 
 // saveTicks is how often the position of moving tape is saved.
-const saveTicks = 2 * ticksPerSecond
+const saveTicks = ticksPerSecond
 
 // settings holds each choice as the value of its keyword.
 type settings struct {

@@ -178,7 +178,7 @@ func TestARestartKeepsEverything(t *testing.T) {
 func TestAPowerCutWhileRecording(t *testing.T) {
 	b := newBench(t, "a820", nil)
 	b.Press("ready-1", "record")
-	b.seconds(11)
+	b.seconds(10.9)
 	b.Restart()
 	b.expect("61", "41 01")
 	b.expectTimer("00:00:10.0")

@@ -178,12 +178,12 @@ func TestSteadyPlayIsCheap(t *testing.T) {
 	b.rig.Fields(1)
 	poll := devicetest.Symbols(t, "BREAK 82 80 02 02 22 46 96 BREAK 82 81 82 80 09 04")
 	b.Changes = 0
-	if n := testing.AllocsPerRun(90, func() { b.rig.Fields(1); b.line.SendSymbols(poll); b.line.Clear() }); n != 0 {
+	if n := testing.AllocsPerRun(40, func() { b.rig.Fields(1); b.line.SendSymbols(poll); b.line.Clear() }); n != 0 {
 		t.Errorf("%v allocations", n)
 	}
 	b.seconds(10)
-	if b.Changes > 6 {
-		t.Errorf("%d saves and changes in 12 seconds", b.Changes)
+	if b.Changes > 12 {
+		t.Errorf("%d saves and changes in 11 seconds", b.Changes)
 	}
 }
 

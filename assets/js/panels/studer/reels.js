@@ -78,6 +78,8 @@ export function mountReels(unit) {
     plate.toggleAttribute("data-leader", leader);
   };
 
+  unit.onState((state) => drawTape(state.seconds ?? 0));
+
   return (seconds) => {
     drawTape(seconds);
     const now = performance.now();

@@ -30,16 +30,29 @@ export function mountStrip(unit) {
   const tracks = unit.findAll(".meter").length;
   let painted = NaN;
   let em = 0;
+  let place = 0;
+
+  /** @param {number} seconds */
+  const follow = (seconds) => {
+    place = seconds;
+    const pixel = unit.state.tape ? Math.round((seconds * canvas.width) / WINDOW_SECONDS) : 0;
+    if (pixel !== painted && em > 0) {
+      painted = pixel;
+      paint({ pen, em, tracks, seconds }, unit.state);
+    }
+  };
 
   const resize = new ResizeObserver(() => {
     canvas.width = canvas.clientWidth * devicePixelRatio;
     canvas.height = canvas.clientHeight * devicePixelRatio;
     em = parseFloat(getComputedStyle(canvas).fontSize) * devicePixelRatio;
     painted = NaN;
+    follow(place); // a new size clears the canvas, and this frame's painting is already over
   });
   resize.observe(canvas);
   unit.signal.addEventListener("abort", () => resize.disconnect());
   unit.onState((state, changed) => {
+    place = state.seconds ?? 0;
     if (state.tape) {
       painted = NaN;
     }
@@ -47,14 +60,7 @@ export function mountStrip(unit) {
       canvas.ariaLabel = describe(state.recorded);
     }
   });
-
-  return (seconds) => {
-    const pixel = unit.state.tape ? Math.round((seconds * canvas.width) / WINDOW_SECONDS) : 0;
-    if (pixel !== painted && em > 0) {
-      painted = pixel;
-      paint({ pen, em, tracks, seconds }, unit.state);
-    }
-  };
+  return follow;
 }
 
 /** @param {Region[] | null} regions */
@@ -171,14 +177,13 @@ function paintScale(view, state, band) {
   for (let at = Math.ceil(band.from / tick) * tick; at < band.to; at += tick) {
     const x = xOf(view, band, at);
     pen.fillRect(x, y, 1, 0.6 * em);
-    pen.fillText(
-      timerText(at)
-        .replace(/^(-?)(00:)?0?/, "$1")
-        .slice(0, -2),
-      x + 1.6 * em,
-      y,
-      2.8 * em,
-    );
+    const text = timerText(at)
+      .replace(/^(-?)(00:)?0?/, "$1")
+      .slice(0, -2);
+    const room = pen.measureText(text).width + 0.6 * em;
+    if (x + room < pen.canvas.width) {
+      pen.fillText(text, x + room / 2, y);
+    }
   }
   state.locators?.forEach((locator, i) => {
     if (locator && locator.seconds > band.from && locator.seconds < band.to) {
