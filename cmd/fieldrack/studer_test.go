@@ -187,6 +187,7 @@ func TestStuderModelsShowOnlyWhatTheyHave(t *testing.T) {
 		page.Screenshot(fmt.Sprint("studer-models-", screen.Width))
 		page.Await(`[...document.querySelectorAll(".studer")].every((face) =>
 			face.scrollWidth <= face.clientWidth && face.scrollHeight <= face.clientHeight)`)
+		page.Await(`document.querySelector(".studer .timer").offsetTop < document.querySelector(".studer .transport").offsetTop`)
 	}
 }
 

@@ -197,3 +197,20 @@ func BenchmarkField(b *testing.B) {
 		bench.rig.Fields(1)
 	}
 }
+
+func TestASnapshotInMidLocateAndMidConversation(t *testing.T) {
+	plain, copied := newBench(t, "a820", nil), newBench(t, "a820", nil)
+	for _, b := range []*bench{plain, copied} {
+		b.command("4E 00 00 00 02 00 00 00 22 61")
+	}
+	for field := range 400 {
+		copied.Resume()
+		plain.rig.Fields(1)
+		copied.rig.Fields(1)
+		if got, want := copied.Device().State().(State), plain.Device().State().(State); *got.Seconds != *want.Seconds {
+			t.Fatalf("at field %d the copy is at %v, want %v", field, *got.Seconds, *want.Seconds)
+		}
+	}
+	copied.line.Exchange("09 04", "02 04 23 61 4E 00 2A")
+	copied.expect("61", "4E 01")
+}
