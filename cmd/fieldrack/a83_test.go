@@ -9,7 +9,7 @@ import (
 	"fieldrack/cmd/fieldrack/internal/harness"
 )
 
-const a83Pair = `
+const a83Rack = `
 id = "edit1"
 
 [[device]]
@@ -21,9 +21,7 @@ port = [{ connector = "linc", attach = "cable:linc" }]
 id = "dve"
 model = "dveous"
 port = [{ connector = "linc", address = 3, attach = "cable:linc" }]
-`
 
-const a83Rack = a83Pair + `
 [[device]]
 id = "dve2"
 model = "dveous"
@@ -84,8 +82,8 @@ func TestA83SoftpotsJoystickAndTrackballMoveThePicture(t *testing.T) {
 	page.Screenshot("a83-desktop")
 }
 
-func TestA83EditIsSeenOnTheMonitor(t *testing.T) {
-	page := harness.Start(t, a83Pair).Browse(harness.Desktop, "/")
+func TestA83EditIsSeenOnTheDemoRacksMonitor(t *testing.T) {
+	page := harness.Start(t, "").Browse(harness.Desktop, "/racks/demo/devices/a83")
 	page.AwaitText(`[data-over="softkey-2"]`, "PICTURE")
 	page.Click(onA83("softkey-2"))
 	page.Keys(".25")
