@@ -24,7 +24,7 @@ var model = &devices.Model{
 	Connectors: []devices.Connector{
 		{Name: "editor", Role: devices.Unit, Protocols: rs422Protocols, Followed: followed},
 		{Name: "aux", Role: devices.Unit, Protocols: rs422Protocols, Followed: followed},
-		{Name: "linc", Role: devices.Unit, Protocols: []*devices.Protocol{linc.Protocol}},
+		{Name: "linc", Role: devices.Unit, Protocols: []*devices.Protocol{linc.Protocol}, Address: linc.SlaveAddress},
 		{Name: "rs232", Role: devices.Unit, Protocols: []*devices.Protocol{a53.Protocol}},
 	},
 	Labels: machine.Labels(),

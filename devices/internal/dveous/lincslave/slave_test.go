@@ -21,9 +21,11 @@ func (u unit) Connect(port devices.Port) devices.Adapter { return New(u.host, po
 func (u unit) State() any                                { return u.Machine.State() }
 
 var model = &devices.Model{
-	Name:       "dveous",
-	Connectors: []devices.Connector{{Name: "linc", Role: devices.Unit, Protocols: []*devices.Protocol{linc.Protocol}}},
-	Labels:     machine.Labels(),
+	Name: "dveous",
+	Connectors: []devices.Connector{{
+		Name: "linc", Role: devices.Unit, Protocols: []*devices.Protocol{linc.Protocol}, Address: linc.SlaveAddress,
+	}},
+	Labels: machine.Labels(),
 	Modes: map[devices.Mode]func(devices.Host) (devices.Device, error){
 		devices.Emulate: func(host devices.Host) (devices.Device, error) {
 			m, err := machine.New(host)

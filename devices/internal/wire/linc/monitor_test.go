@@ -86,7 +86,11 @@ func TestSendBox(t *testing.T) {
 		{"Joystick legend", given{"text": ""}, "0A 04 03 00 00 00 00 00 00 00 00"},
 		{"Trackball legend", nil, "0A 03 03 48 45 4C 4C 4F 00 00 00"},
 	}
-	config := devicetest.Config(t, Protocol, given{"address": 3})
+	config := devicetest.Config(t, Protocol, nil)
+	config.Address = 3
+	if got := devicetest.Build(t, config, "Learn", given{"slave": 31}); got != "*20 *1F 0F 01 *41" {
+		t.Errorf("a learn for another slave built %s", got)
+	}
 	for _, row := range rows {
 		if got := devicetest.Build(t, config, row.name, row.given); got != row.hex {
 			t.Errorf("%s built %s, want %s", row.name, got, row.hex)

@@ -9,12 +9,15 @@ const (
 	RollDelaySetting = "roll_delay"
 )
 
+// SlaveAddress is for the connector of a slave. The protocol has no address of its
+// own, since a master has none.
+var SlaveAddress = new(number("", "The slave's address.", 0, Addresses-1, 0))
+
 // Protocol describes the protocol to the rack.
 var Protocol = &devices.Protocol{
 	Name:       "linc",
 	Title:      "Abekas LINC",
 	Line:       devices.Line{Baud: 38400, Parity: devices.EvenParity},
-	Address:    new(number("", "The slave's address.", 0, Addresses-1, 0)),
 	NeedsMarks: true,
 	Settings: []devices.Param{
 		number(WaitSetting, "Milliseconds that the master waits for a polled slave, except on a cable.", 1, 250, 2),

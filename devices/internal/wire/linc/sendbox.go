@@ -10,15 +10,30 @@ import (
 
 type values = devices.Values
 
+type builder = func(*devices.PortConfig, values) ([]devices.Symbol, error)
+
+// offer lets a command name any slave, as a master's port has no address to go by.
+func offer(name string, direction devices.Direction, params []devices.Param, build builder) devices.Command {
+	slave := number("slave", "The slave's address; -1 takes this port's, which is 0 at a master.", -1, Addresses-1, -1)
+	return devices.Command{Name: name, Direction: direction, Params: append(params, slave), Build: build}
+}
+
+func addressee(port *devices.PortConfig, v values) int {
+	if address := v.Int("slave"); address >= 0 {
+		return address
+	}
+	return port.Address
+}
+
 func masterOffers() []devices.Command {
 	speed := number("speed", "1000 is play, and 0 stops.", math.MinInt16, math.MaxInt16, Play)
 	register := number("register", "The master's register.", 0, 0xFF, 1)
 	key := number("key", "The key number: softkey 0 is 83.", 0, 0xFF, int(firstSoftkey))
 	x, y, z := delta("x"), delta("y"), delta("z")
 	return []devices.Command{
-		{Name: "Poll", Direction: devices.ToUnit, Build: func(port *devices.PortConfig, _ values) ([]devices.Symbol, error) {
-			return []devices.Symbol{Clock(0), Poll(port.Address), ETX()}, nil
-		}},
+		offer("Poll", devices.ToUnit, nil, func(port *devices.PortConfig, v values) ([]devices.Symbol, error) {
+			return []devices.Symbol{Clock(0), Poll(addressee(port, v)), ETX()}, nil
+		}),
 		order("Request status", RequestStatus),
 		order("Request softkeys", RequestKeys),
 		order("Set offset", SeekOffset, number("fields", "Added to each seek with offset.", -MaxOffset, MaxOffset, 0)),
@@ -52,9 +67,9 @@ func order(name string, op Op, params ...devices.Param) devices.Command {
 			Pot: v.Int("softpot"), X: v.Int("x"), Y: v.Int("y"), Z: v.Int("z"),
 			Register: v.Int("register"), Data: v.Int("data"),
 		}
-		return append(command.Append([]devices.Symbol{Clock(0), Poll(port.Address)}), ETX()), nil
+		return append(command.Append([]devices.Symbol{Clock(0), Poll(addressee(port, v))}), ETX()), nil
 	}
-	return devices.Command{Name: name, Direction: devices.ToUnit, Params: params, Build: build}
+	return offer(name, devices.ToUnit, params, build)
 }
 
 func slaveOffers() []devices.Command {
@@ -86,11 +101,11 @@ func answer(name string, reply replyBuilder, params ...devices.Param) devices.Co
 		if strings.ContainsFunc(v.Text("text"), func(r rune) bool { return r < ' ' || r > '~' }) {
 			return nil, fmt.Errorf("the displays show only ASCII, which %q is not", v.Text("text"))
 		}
-		packet := reply([]devices.Symbol{0}, port.Address, v)
+		packet := reply([]devices.Symbol{0}, addressee(port, v), v)
 		packet[0] = devices.Symbol(len(packet) - 1)
 		return packet, nil
 	}
-	return devices.Command{Name: name, Direction: devices.FromUnit, Params: params, Build: build}
+	return offer(name, devices.FromUnit, params, build)
 }
 
 func buildStatus(dst []devices.Symbol, _ int, v values) []devices.Symbol {
