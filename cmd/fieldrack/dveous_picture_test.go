@@ -86,7 +86,8 @@ const cornersOnTheMonitor = `new Promise(requestAnimationFrame).then(() => {
 	return Object.fromEntries(planes.map((plane) => [plane.dataset.channel, {
 		corners: [[0, 0], [100, 0], [100, 100], [0, 100]].map(([left, top]) => {
 			const pin = plane.appendChild(document.createElement("i"));
-			Object.assign(pin.style, {position: "absolute", left: left + "%", top: top + "%", width: "0.02px", height: "0.02px"});
+			Object.assign(pin.style, {position: "absolute", left: left + "%", top: top + "%"});
+			pin.style.width = pin.style.height = "0.02px";
 			const {x, y} = pin.getBoundingClientRect();
 			pin.remove();
 			return [1000 * (x - screen.x) / screen.width - 500, 500 - 1000 * (y - screen.y) / screen.height];

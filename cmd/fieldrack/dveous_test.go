@@ -158,6 +158,8 @@ func TestDVEOUSEffectIsBuiltSavedAndNamedOnThePanel(t *testing.T) {
 	b.server.Restart()
 	b.dve.Expect("state.workspace.name", "<b>MINE</b>")
 	b.dve.Expect("state.registers.8", `{"number":42,"length":119}`)
+	b.dve.Set("recall", 8)
+	b.dve.Expect("state.workspace.name", "HEADLINE SPIN")
 }
 
 func TestDVEOUSTrialPoseShowsUntilItIsKept(t *testing.T) {
@@ -167,11 +169,10 @@ func TestDVEOUSTrialPoseShowsUntilItIsKept(t *testing.T) {
 	b.Click(`[data-track="2A"]`)
 	b.AwaitText(dveWindow("prompt"), "INSERT gives 2A its first keyframe")
 	b.Fill(dveControl("size")+" + input", "900"+kb.Enter)
-	b.AwaitRefusal("from 0 to 4000")
+	b.AwaitRefusal("type a number from 0 to 400")
 	b.Fill(dveControl("size")+" + input", "50"+kb.Enter)
-	b.AwaitText(dveWindow("prompt"), "Trial pose")
+	b.AwaitText(dveWindow("prompt"), "Trial pose, but 2A is out of sight")
 	b.AwaitElement(`.plane[data-channel="2A"]`)
-	b.Screenshot("dveous-trial")
 	b.press("insert")
 	b.dve.Await("state.workspace.channels.2A.0.size", 500)
 	b.AwaitElement(`[data-track="2A"] .mark[aria-current]`)
@@ -208,8 +209,11 @@ func TestDVEOUSPanelOfARealUnitShowsOnlyWhatItReports(t *testing.T) {
 	deck.Set("position", 84)
 	b.AwaitText(dveWindow("timecode"), "00:00:01:12")
 	b.AwaitText(dveWindow("effect"), "--")
-	for _, greyed := range []string{".faders[inert]", ".sources[inert]", ".unreported", dveControl("breaks") + "[aria-disabled]"} {
+	for _, greyed := range []string{".faders[inert]", ".sources[inert]", ".unreported", ".minor [aria-disabled]"} {
 		b.AwaitElement(greyed)
+	}
+	if name := b.Text(`[data-label="effect-1"]`); name != "" {
+		t.Errorf("the real unit's register 1 is guessed to be %q", name)
 	}
 	b.Screenshot("dveous-remote")
 	b.Click(dveRegister(7))

@@ -15,8 +15,8 @@ import { mountTransport } from "./dveous/transport.js";
 
 /** @param {Dveous} unit */
 export default function mount(unit) {
-  const readout = mountReadout(unit);
-  mountRegisters(unit, mountKeypad(unit, readout.prompt));
+  const prompt = mountReadout(unit);
+  mountRegisters(unit, mountKeypad(unit, prompt));
   mountTimeline(unit);
   mountSources(unit);
   mountTransport(unit);

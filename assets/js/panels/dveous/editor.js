@@ -1,5 +1,6 @@
 /** The faders and the keys that edit the current keyframe. */
 
+import { refuse } from "../../bubble.js";
 import { find, setText } from "../../dom.js";
 import { indexAt, lengthOf, poseAt } from "./effect.js";
 import { onPosition } from "./state.js";
@@ -64,11 +65,12 @@ function mountFader(unit, strip) {
     box.value = shown;
   });
   box.addEventListener("change", async () => {
-    if (box.value !== "") {
-      typing = false;
-      if (!(await unit.set(control, Math.round(box.valueAsNumber * TENTHS), box))) {
-        box.value = shown;
-      }
+    typing = false;
+    if (box.value === "" || !box.validity.valid) {
+      refuse(box, `type a number from ${box.min} to ${box.max}`); // the server would answer in tenths
+      box.value = shown;
+    } else if (!(await unit.set(control, Math.round(box.valueAsNumber * TENTHS), box))) {
+      box.value = shown;
     }
   });
 

@@ -2,7 +2,6 @@
 
 import { refuse } from "../../bubble.js";
 import { element } from "../../dom.js";
-import { nameOf } from "./state.js";
 
 /** @import { Dveous } from "./state.js" */
 
@@ -15,8 +14,8 @@ export function mountFiles(unit) {
   const chooser = unit.find(".files input");
 
   unit.find("[data-export]").addEventListener("click", () => {
-    const name = nameOf(unit);
-    const text = `${JSON.stringify({ ...unit.state.workspace, name }, null, 2)}\n`;
+    const name = unit.state.workspace?.name ?? "";
+    const text = `${JSON.stringify(unit.state.workspace, null, 2)}\n`;
     const download = `${
       name
         .toLowerCase()

@@ -72,14 +72,6 @@ export function outputAt({ workspace, editor }, position) {
 }
 
 /**
- * The name of the effect in the workspace.
- * @param {Dveous} unit
- */
-export function nameOf({ state: { effect, workspace }, labels }) {
-  return labels[`effect-${effect}`] ?? workspace?.name ?? "";
-}
-
-/**
  * Calls back with the position whenever it or the state has changed.
  * @param {Dveous} unit
  * @param {(position: number | null) => void} draw

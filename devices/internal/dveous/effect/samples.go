@@ -116,15 +116,15 @@ func push() Effect {
 	}
 }
 
-// carousel brings each picture to the front in turn. One fades while it passes
-// behind, since the order of the layers is fixed.
+// carousel brings each picture to the front in turn. They overlap as little as
+// they can, since the order of the layers is fixed.
 func carousel() Effect {
 	const beat = 100
 	stations := [Channels]Keyframe{
-		key(0, 0, -60, 480),
-		key(0, -365, 60, 260).turned(0, 50, 0).faded(850),
-		key(0, 0, 330, 180).faded(450),
-		key(0, 365, 60, 260).turned(0, -50, 0).faded(850),
+		key(0, 0, -150, 440),
+		key(0, -370, 90, 260).turned(0, 50, 0).faded(850),
+		key(0, 0, 330, 180).faded(600),
+		key(0, 370, 90, 260).turned(0, -50, 0).faded(850),
 	}
 	var e Effect
 	for c := range e {

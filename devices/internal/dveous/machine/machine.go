@@ -75,9 +75,12 @@ func (m *Machine) load() error {
 	if err := m.loadRegisters(); err != nil {
 		return err
 	}
-	m.workspace = workspace{Number: firstSample, Effect: m.registers[firstSample]}
-	if _, err := m.host.Load(workspaceKey, &m.workspace); err != nil {
+	found, err := m.host.Load(workspaceKey, &m.workspace)
+	if err != nil {
 		return fmt.Errorf("the stored workspace: %w", err)
+	}
+	if !found {
+		m.installSamples()
 	}
 	if n := m.workspace.Number; n != NoEffect && checkRegister(n) != nil {
 		return fmt.Errorf("the stored workspace: %w", checkRegister(n))

@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strconv"
@@ -40,18 +41,20 @@ func Labels() []devices.Label {
 	for n, key := range registerKeys {
 		labels[n].Name = key
 	}
-	for i, sample := range effect.Samples() {
-		labels[firstSample+i].Default = sample.Name
-	}
 	return labels
 }
 
-// loadRegisters leaves a sample in its register until something else, be it the
-// empty effect, has been saved there.
-func (m *Machine) loadRegisters() error {
+// installSamples fills a new unit. The names are not the labels' defaults, or the
+// panel of a real unit would show them too.
+func (m *Machine) installSamples() {
 	for i, sample := range effect.Samples() {
-		m.registers[firstSample+i] = sample.Channels
+		n := firstSample + i
+		m.setRegister(n, sample.Channels, cmp.Or(m.Name(n), sample.Name))
 	}
+	m.setWorkspace(workspace{Number: firstSample, Effect: m.registers[firstSample]})
+}
+
+func (m *Machine) loadRegisters() error {
 	for n, key := range registerKeys {
 		if _, err := m.host.Load(key, &m.registers[n]); err != nil {
 			return fmt.Errorf("stored register %d: %w", n, err)
