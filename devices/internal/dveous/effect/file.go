@@ -46,6 +46,9 @@ func Parse(data []byte) (File, error) {
 	if err != nil || !utf8.Valid(text) {
 		return File{}, errors.New("the file is not text in UTF-8 or UTF-16")
 	}
+	if text, err = normalise(text); err != nil {
+		return File{}, err
+	}
 	if err := checkHeading(text); err != nil {
 		return File{}, err
 	}
@@ -59,6 +62,24 @@ func Parse(data []byte) (File, error) {
 	return file, nil
 }
 
+// normalise checks the syntax and writes the JSON again, so that a script's 400.0
+// is the whole number that it stands for.
+func normalise(text []byte) ([]byte, error) {
+	if len(bytes.TrimSpace(text)) == 0 {
+		return nil, errors.New("the file is empty")
+	}
+	var document any
+	err := json.Unmarshal(text, &document)
+	if syntax, broken := errors.AsType[*json.SyntaxError](err); broken {
+		line := 1 + bytes.Count(text[:max(syntax.Offset-1, 0)], []byte("\n"))
+		return nil, fmt.Errorf("line %d is not valid JSON: %w", line, err)
+	}
+	if err != nil {
+		return nil, errors.New("the file holds a number that is far too large")
+	}
+	return json.Marshal(document)
+}
+
 // checkHeading comes first, so that a file of another kind or of a later version
 // is called that, and not blamed for its first unknown key.
 func checkHeading(text []byte) error {
@@ -67,14 +88,7 @@ func checkHeading(text []byte) error {
 		Version  int              `json:"version"`
 		Channels *json.RawMessage `json:"channels"`
 	}
-	err := json.Unmarshal(text, &heading)
-	syntax, broken := errors.AsType[*json.SyntaxError](err)
-	switch {
-	case len(bytes.TrimSpace(text)) == 0:
-		return errors.New("the file is empty")
-	case broken:
-		line := 1 + bytes.Count(text[:max(syntax.Offset-1, 0)], []byte("\n"))
-		return fmt.Errorf("line %d is not valid JSON: %w", line, err)
+	switch err := json.Unmarshal(text, &heading); {
 	case heading.Format != FileFormat:
 		return fmt.Errorf(`this is not an effect file: it lacks "format": %q`, FileFormat)
 	case err != nil:
@@ -98,6 +112,9 @@ func parseKeyframe(raw []byte) (Keyframe, error) {
 	}
 	if given.Field == nil {
 		return Keyframe{}, errors.New(`it has no "field"`)
+	}
+	if bytes.Contains(raw, []byte(":null")) { // which the decoder would pass over
+		return Keyframe{}, errors.New("a value is null: leave its key out to get the default")
 	}
 	given.Keyframe.Field = *given.Field
 	return given.Keyframe, nil

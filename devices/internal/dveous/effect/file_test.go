@@ -50,6 +50,8 @@ var badFiles = []struct{ text, cause string }{
 	{withKeyframes(`{"field": 0, "size": 0.5}`), "keyframe 1: size: want a whole number, got number 0.5"},
 	{withKeyframes(`{"field": 0}, {"field": 9, "opacity": 1001}`), "keyframe 2: opacity must be from 0 to 1000, not 1001"},
 	{withKeyframes(`{"field": 9}, {"field": 9}`), "keyframe 2: field 9 must come after field 9"},
+	{withKeyframes(`{"field": 0, "size": null}`), "keyframe 1: a value is null"},
+	{withKeyframes(`{"field": 1e999}`), "far too large"},
 	{withKeyframes(`{"field": -1}`), "no field -1"},
 	{withKeyframes(`{"field": 18001}`), "no field 18001"},
 	{withKeyframes(`{"field": 0, "motion": "bounce"}`), `linear or smooth, not "bounce"`},
@@ -64,6 +66,7 @@ func TestParseTakesFilesFromAnyEditor(t *testing.T) {
 	want := Effect{Channel1B: {full(0), linear(key(60, 0, 0, 500)).withBreak()}}
 	for name, text := range map[string]string{
 		"plain": shortFile, "BOM": "\uFEFF" + shortFile, "CRLF": strings.ReplaceAll(shortFile, "\n", "\r\n"),
+		"points":   strings.NewReplacer("500", "500.0", ": 1,", ": 1.0,").Replace(shortFile),
 		"UTF-16LE": encode(utf.LittleEndian), "UTF-16BE": encode(utf.BigEndian),
 	} {
 		if file, err := Parse([]byte(text)); err != nil || file.Name != "Größe" || !file.Channels.Equal(want) {
