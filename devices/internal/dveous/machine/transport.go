@@ -205,8 +205,11 @@ func (m *Machine) Field() {
 		next, t.Motion, t.Speed = int64(stop)*ticksPerField, Stopped, 0
 		m.host.Changed()
 	}
+	shown := m.Within(m.Position())
 	t.Ticks = m.wrap(next)
-	m.updateOnAir()
+	if m.Within(m.Position()) != shown {
+		m.updateOnAir()
+	}
 }
 
 // Breaks reports whether runs of reach [ToBreaks] stop at breaks.
