@@ -42,7 +42,7 @@ func newEffectsBench(t *testing.T, screen harness.Screen) effectsBench {
 
 func (b effectsBench) press(controls ...string) {
 	for _, control := range controls {
-		b.Click("button" + dveControl(control))
+		b.Click("#unit-dve button" + dveControl(control))
 	}
 }
 
@@ -55,8 +55,8 @@ func (b effectsBench) enter(digits, control string) {
 }
 
 func dveControl(name string) string { return fmt.Sprintf("[data-control=%q]", name) }
-func dveWindow(name string) string  { return fmt.Sprintf(".dveous [data-show=%q]", name) }
-func dveRegister(n int) string      { return fmt.Sprintf(`.register [data-value="%d"]`, n) }
+func dveWindow(name string) string  { return fmt.Sprintf("#unit-dve [data-show=%q]", name) }
+func dveRegister(n int) string      { return fmt.Sprintf(`#unit-dve .register [data-value="%d"]`, n) }
 
 func TestDVEOUSRollsInEveryBrowserOnSonyPlay(t *testing.T) {
 	server := harness.Start(t, effectsRack)
@@ -190,6 +190,19 @@ func TestDVEOUSFliesTheSwitchersPictureAndItsSources(t *testing.T) {
 	b.AwaitElement(`[data-bus="1A"] [data-side="back"][data-seen]`)
 }
 
+func TestDVEOUSOnTheMonitorIsTheOneOpenedOrLastTouched(t *testing.T) {
+	const onlyInQuadSplit = `.plane[data-channel="2B"]`
+	server := harness.Start(t, effectsRack+"[[device]]\nid = 'other'\nmodel = 'dveous'")
+	server.Rack("edit1").Device("dve").Set("recall", 3)
+	page := server.Browse(harness.Desktop, "/racks/edit1/devices/dve")
+	page.AwaitElement(onlyInQuadSplit)
+	page.Visit("/")
+	page.Click(harness.Control("dve", "stop"))
+	page.AwaitElement(onlyInQuadSplit)
+	page.Click(harness.Control("other", "stop"))
+	page.AwaitGone(onlyInQuadSplit)
+}
+
 func TestDVEOUSPanelOfARealUnitShowsOnlyWhatItReports(t *testing.T) {
 	server := harness.Start(t, `
 		id = "far"
@@ -210,9 +223,9 @@ func TestDVEOUSPanelOfARealUnitShowsOnlyWhatItReports(t *testing.T) {
 	b.AwaitText(dveWindow("timecode"), "00:00:01:12")
 	b.AwaitText(dveWindow("effect"), "--")
 	for _, greyed := range []string{".faders[inert]", ".sources[inert]", ".unreported", ".minor [aria-disabled]"} {
-		b.AwaitElement(greyed)
+		b.AwaitElement("#unit-dve " + greyed)
 	}
-	if name := b.Text(`[data-label="effect-1"]`); name != "" {
+	if name := b.Text(`#unit-dve [data-label="effect-1"]`); name != "" {
 		t.Errorf("the real unit's register 1 is guessed to be %q", name)
 	}
 	b.Screenshot("dveous-remote")

@@ -27,7 +27,9 @@ export function mountFlight(unit) {
   const takeMonitor = () => stage.isConnected || monitor.show(stage, unit.signal);
   unit.root.addEventListener("pointerdown", takeMonitor);
   unit.root.addEventListener("focusin", takeMonitor);
-  takeMonitor();
+  if (!unit.root.hidden || !monitor.program.querySelector(".dveous-stage")) {
+    takeMonitor();
+  }
 
   let drawn = "";
   unit.onState(() => {
