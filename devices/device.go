@@ -4,7 +4,7 @@ import "time"
 
 // Device is one running unit.
 //
-// A device that moves with time also implements [Ticker].
+// A device that moves with time also implements [Ticker], and may be a [Stopper].
 type Device interface {
 	// Connect returns the adapter that speaks a port's protocol. It is called
 	// once for every connector, attached or not, before anything else; and again
@@ -33,6 +33,13 @@ type Device interface {
 // from a tick is heard. A tick allocates nothing while all is steady.
 type Ticker interface {
 	Field()
+}
+
+// Stopper is a [Device] that saves some things only now and then, such as the
+// position of moving tape. Stop is its last call before an orderly end, and its
+// chance to save them. A crash or a power cut gives no such warning.
+type Stopper interface {
+	Stop()
 }
 
 // Status is a unit at a glance.

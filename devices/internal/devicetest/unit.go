@@ -63,6 +63,15 @@ func (u *Unit) Restart() {
 	u.start(nil)
 }
 
+// Reboot is Restart after an orderly stop.
+func (u *Unit) Reboot() {
+	u.rig.t.Helper()
+	if stopper, ok := u.device.(devices.Stopper); ok {
+		stopper.Stop()
+	}
+	u.start(nil)
+}
+
 // Resume swaps the device for a copy made from a snapshot, as the replay of a
 // capture does. Nothing that a test sees afterwards should differ.
 func (u *Unit) Resume() {

@@ -118,3 +118,9 @@ func (r *recorder) save() {
 		r.host.Save(placeKey, now)
 	}
 }
+
+// Stop implements [devices.Stopper].
+func (r *recorder) Stop() {
+	r.run.Unsaved = saveTicks
+	r.save()
+}

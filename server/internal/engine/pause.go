@@ -9,8 +9,8 @@ import (
 // MaxStep is the most fields that one call of [Rack.Step] may run.
 const MaxStep = 3600
 
-// Pause stops or restarts the rack's time. Devices still answer while it is
-// stopped. A rack that touches real equipment cannot be paused.
+// Pause stops or restarts the rack's time. Devices still give the answers that
+// need no time to pass. A rack that touches real equipment cannot be paused.
 func (r *Rack) Pause(paused bool) error {
 	r.enter()
 	defer r.leave()

@@ -109,6 +109,7 @@ func (r *Rack) placeUnits(spec *rackfile.Rack, memories map[string]Memory) {
 		case at < 0:
 			r.units[i] = newUnit(r, device, memories[device.ID])
 		case !sameDevice(old[at].spec, device):
+			old[at].unplug() // first, so that its successor has what it saves on stopping
 			r.units[i] = newUnit(r, device, old[at].memory)
 		default:
 			r.units[i], old[at].spec = old[at], device

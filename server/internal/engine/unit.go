@@ -66,7 +66,11 @@ func samePorts(a, b []rackfile.Port) bool {
 	})
 }
 
+// unplug takes the unit out of the rack.
 func (u *unit) unplug() {
+	if stopper, ok := u.device.(devices.Stopper); ok {
+		u.call(stopper.Stop)
+	}
 	for _, p := range u.ports {
 		p.retire()
 	}

@@ -124,3 +124,13 @@ func TestAChangeOfStandardRestartsTheRack(t *testing.T) {
 		t.Errorf("there are %d racks, and the device has %+v", len(r.engine.Racks()), r.puppet("a"))
 	}
 }
+
+func TestADeviceSavesOnceMoreWhenItsRackStops(t *testing.T) {
+	r := newRig(t, device("a", "unit", ""))
+	r.fields(9)
+	r.engine.Remove("test")
+	memory, err := r.store.Memory(t.Context(), store.Unit{Rack: "test", Device: "a", Model: "unit"})
+	if got := string(memory.Records["fields"]); err != nil || got != "9" {
+		t.Errorf("it saved %q, %v", got, err)
+	}
+}

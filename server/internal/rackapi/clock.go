@@ -16,7 +16,7 @@ type StepRequest struct {
 func clockRoutes() []api.Route {
 	return []api.Route{{
 		Method: http.MethodPost, Path: api.RackPath + "/pause", Need: access.Work, Reply: engine.Header{},
-		Summary: "Stops the rack's time. Its devices still answer. Refused for a rack that touches real equipment.",
+		Summary: "Stops the rack's time. Refused for a rack that touches real equipment.",
 		Handle:  func(r *api.Request) (any, error) { return headerAfter(r, r.Rack.Pause(true)) },
 	}, {
 		Method: http.MethodPost, Path: api.RackPath + "/resume", Need: access.Work, Reply: engine.Header{},
