@@ -108,7 +108,11 @@ func (c *controller) do(requests ...wire.Request) error {
 
 // Tell implements [terminal.Box].
 func (c *controller) Tell(requests ...wire.Request) {
-	if len(requests) > 0 && len(c.Errands) < 2*maxErrands {
+	switch {
+	case len(requests) == 0:
+	case c.port.Config().ReadOnly: // a program can ask for more than queries, with LOAD or QUIT
+		c.terminal.Say(terminal.Fault, "This panel is read-only, so it did not send "+requests[0].Event.String())
+	case len(c.Errands) < 2*maxErrands:
 		c.LastID++
 		c.Errands = append(c.Errands, errand{ID: c.LastID, Requests: requests})
 	}

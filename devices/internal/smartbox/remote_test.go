@@ -128,6 +128,18 @@ func TestRemoteAndTapOnOurOwnBox(t *testing.T) {
 	host.expectConsole("5")
 }
 
+func TestReadOnlyRemoteWritesNothingForAProgram(t *testing.T) {
+	box := newBench(t, devices.Emulate)
+	box.Set("command", "WAIT 1 : LOAD traffic : QUIT : WAIT 9")
+	host := new(*box)
+	host.Unit = box.Add(model, devicetest.Setup{Mode: devices.Remote, ReadOnly: true})
+	box.Pass(2 * time.Second)
+	host.expectConsole("did not send WriteLabel|This panel is read-only, so it did not send Quit")
+	if s := box.state(); len(s.Procedures)+len(s.Labels) != 0 || !*s.Running {
+		t.Errorf("the box holds %v, and running is %v", s.Procedures, *s.Running)
+	}
+}
+
 func TestRemoteKeepsUpWithAProgramThatPrints(t *testing.T) {
 	host, box, _ := pair(t)
 	host.run("REPEAT : PRINT INKEY : FOREVER")

@@ -19,8 +19,11 @@ export function mountFiles(unit) {
     const file = chooser.files?.[0];
     if (file && file.size > MAX_FILE) {
       refuse(importKey, `a procedure file has at most ${MAX_FILE} bytes`);
-    } else if (file && (await unit.set("import", decode(new Uint8Array(await file.arrayBuffer())), importKey))) {
-      remark(importKey, `Imported ${file.name}`);
+    } else if (file) {
+      const { text, guessed } = decode(new Uint8Array(await file.arrayBuffer()));
+      if (await unit.set("import", text, importKey)) {
+        remark(importKey, `Imported ${file.name}${guessed ? ", as Western European text" : ""}`);
+      }
     }
     chooser.value = "";
   });
@@ -85,9 +88,9 @@ function fileRow(unit, name) {
 function decode(bytes) {
   const wide = { "255,254": "utf-16le", "254,255": "utf-16be" }[bytes.subarray(0, 2).join()];
   try {
-    return new TextDecoder(wide ?? "utf-8", { fatal: true }).decode(bytes);
+    return { text: new TextDecoder(wide ?? "utf-8", { fatal: true }).decode(bytes), guessed: false };
   } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
+    return { text: new TextDecoder("windows-1252").decode(bytes), guessed: true };
   }
 }
 
