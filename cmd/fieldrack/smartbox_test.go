@@ -179,12 +179,13 @@ func TestSmartBoxImportsFromNotepadAndExports(t *testing.T) {
 	page.AwaitGone(`[data-file="/log"]`)
 }
 
-func TestSmartBoxCribLinesAllRun(t *testing.T) {
+func TestSmartBoxTakesEveryLineOfItsCrib(t *testing.T) {
 	server := harness.Start(t, smartboxRack)
 	page := server.Browse(harness.Desktop, smartboxPage)
 	page.Click(`[data-tab="Words"]`)
 	page.Screenshot("smartbox-words")
-	for _, line := range harness.Eval[[]string](page, `[...document.querySelectorAll("[data-try]")].map((b) => b.textContent)`) {
+	lines := harness.Eval[[]string](page, `[...document.querySelectorAll("[data-try]")].map((b) => b.textContent)`)
+	for _, line := range lines {
 		server.Rack("lab").Device("box").Set("command", line)
 	}
 	page.AwaitText(smartboxConsole, "> SWITCH OFF ALL")

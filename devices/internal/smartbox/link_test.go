@@ -153,7 +153,9 @@ func TestWhatEndsAProgram(t *testing.T) {
 		script []string
 		runsOn bool
 	}{
-		"Sleep":                   {[]string{"10 > 00", "01 > 12 08", lookUp, "64 > 0B 3F", "01 00 >", "09 > 00" + runningPorts}, true},
+		"Sleep": {
+			[]string{"10 > 00", "01 > 12 08", lookUp, "64 > 0B 3F", "01 00 >", "09 > 00" + runningPorts}, true,
+		},
 		"NameCode for the engine": {[]string{lookUp, "64 > 0B 3F", "01 00 >"}, true},
 		"Quit":                    {[]string{"07 > 00", "01 > 12 08"}, false},
 		"another NameCode":        {[]string{"03 'Version' 0D > 01", "01 > 12 08"}, false},

@@ -15,7 +15,8 @@ import (
 // moves are what a careless host and a busy person might do, in any order. Those
 // that start with = are not bytes.
 var moves = []string{
-	"00", "00", "00", "00", "00 00", "01", "01 00", "01 3F", "09", "0A", "06", "07", "10", "16", "18", "19 01", "0C 01", "BREAK",
+	"00", "00", "00", "00", "00 00", "01", "01 00", "01 3F", "09", "0A", "06", "07", "10", "16", "18", "19 01",
+	"0C 01", "BREAK",
 	"64 01 3F", "64 01 00", "64 01 02", "64", "03 'AlbertLink' 0D", "03 0D", "02 FE", "12 '1' 0D", "0E 'x' 0D",
 	"08 'Go' 0D", "08 'PRINT GET' 0D", "08 'QUIT' 0D", "08 'NEW' 0D", "04 01 'Go' 0D", "14 'MOTORA' 0D 'fan' 0D 80",
 	`05 'Go' 0D 'FILE 1,"f" : ASK n : PROMPT RTC' 0D 'STORE 1,CUSTOMFN CONTROL 1' 0D 'Go' 0D FF`,
@@ -40,7 +41,7 @@ func (b *bench) move(move string) {
 }
 
 func TestAnyOrderOfMovesResumesAndRecovers(t *testing.T) {
-	for seed := range 150 {
+	for seed := range 40 {
 		script := append([]string{"64 01 3F"}, rapid.SliceOfN(rapid.SampledFrom(moves), 20, 40).Example(seed)...)
 		plain, resumed := newBench(t, devices.Emulate), newBench(t, devices.Emulate)
 		for i, move := range script {

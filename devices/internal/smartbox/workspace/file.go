@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // MaxFile is the size in bytes of the largest procedure file.
@@ -25,7 +27,7 @@ var tidier = strings.NewReplacer(
 )
 
 // Tidy returns text from an editor as the box would have it.
-func Tidy(text string) string { return tidier.Replace(text) }
+func Tidy(text string) string { return tidier.Replace(norm.NFC.String(text)) }
 
 // ReadFile reads a procedure file. It checks the form of the file; whether a box
 // will take the names is for that box to say.

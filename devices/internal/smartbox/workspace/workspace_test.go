@@ -41,6 +41,12 @@ func TestFilesFromAnyEditorReadTheSame(t *testing.T) {
 	}
 }
 
+func TestWordProcessorsTextIsTidied(t *testing.T) {
+	if got := export(loaded(t, "Go\nPRINT\u00A0\u201Ccafe\u0301\u201D")); got != "\r\nGo\r\nPRINT \"café\"\r\n\r\n" {
+		t.Errorf("exported %q", got)
+	}
+}
+
 func TestBadFileSaysWhyAndChangesNothing(t *testing.T) {
 	for text, want := range map[string]string{
 		" \r\n":                     "no procedure",
