@@ -5,8 +5,6 @@ import (
 	"maps"
 	"sync/atomic"
 	"time"
-
-	"fieldrack/server/internal/engine"
 )
 
 const (
@@ -20,13 +18,13 @@ const (
 
 // feed makes the frames of one rack, once for all the browsers that watch it.
 type feed struct {
-	rack    *engine.Rack
+	rack    Source
 	latest  atomic.Pointer[frame]
 	stop    context.CancelFunc
 	clients int // guarded by the hub
 }
 
-func newFeed(rack *engine.Rack) *feed {
+func newFeed(rack Source) *feed {
 	ctx, stop := context.WithCancel(context.Background())
 	f := &feed{rack: rack, stop: stop}
 	f.latest.Store(&frame{next: make(chan struct{})})
@@ -47,7 +45,7 @@ func (f *feed) run(ctx context.Context) {
 		select {
 		case <-ctx.Done():
 			return
-		case <-watcher.C:
+		case <-watcher.News:
 			everything = false
 		case <-refresh.C:
 			everything = true
@@ -57,12 +55,11 @@ func (f *feed) run(ctx context.Context) {
 
 func (f *feed) publish(changed []string, everything bool) {
 	last := f.latest.Load()
-	next := &frame{header: f.rack.Header(), devices: maps.Clone(last.devices), next: make(chan struct{})}
+	next := &frame{
+		header: f.rack.Header(), offline: f.rack.Offline(), devices: maps.Clone(last.devices), next: make(chan struct{}),
+	}
 	if everything || next.header.Layout != last.header.Layout {
-		changed, next.devices = nil, map[string]*deviceFrame{}
-		for _, device := range f.rack.Spec().Devices {
-			changed = append(changed, device.ID)
-		}
+		changed, next.devices = f.rack.DeviceIDs(), map[string]*deviceFrame{}
 	}
 	for _, id := range changed {
 		if device, err := f.rack.Device(id); err == nil {

@@ -14,6 +14,7 @@ import (
 // changed, so that each browser can keep the last one that it was sent.
 type frame struct {
 	header  engine.Header
+	offline string
 	devices map[string]*deviceFrame
 	next    chan struct{} // closed when there is a newer frame
 }
@@ -46,6 +47,9 @@ type Update struct {
 	Field   devices.Field           `json:"field"`
 	Rack    *engine.Header          `json:"rack,omitempty"`
 	Devices map[string]DeviceUpdate `json:"devices,omitempty"`
+	// Offline is in every update for as long as another site's rack is not heard,
+	// and says why, and how old the panels are.
+	Offline string `json:"offline,omitempty"`
 }
 
 // DeviceUpdate is one device's part of an [Update].
@@ -97,7 +101,7 @@ func sameControls(help map[string]string, controls []devices.Control) bool {
 // since returns the update that turns an earlier frame into f. With no earlier
 // frame, or one from before the rack was edited, it is a full update.
 func (f *frame) since(earlier *frame) Update {
-	update := Update{Type: "change", Field: f.header.Field, Devices: map[string]DeviceUpdate{}}
+	update := Update{Type: "change", Field: f.header.Field, Devices: map[string]DeviceUpdate{}, Offline: f.offline}
 	if earlier == nil || earlier.header.Layout != f.header.Layout {
 		update.Type, earlier = "full", &frame{}
 	}

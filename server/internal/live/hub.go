@@ -25,17 +25,18 @@ type Hub struct {
 	log *slog.Logger
 
 	mu      sync.Mutex
-	feeds   map[*engine.Rack]*feed
+	feeds   map[Source]*feed
 	clients int
 }
 
 // NewHub returns a hub with no sockets.
-func NewHub(log *slog.Logger) *Hub { return &Hub{log: log, feeds: map[*engine.Rack]*feed{}} }
+func NewHub(log *slog.Logger) *Hub { return &Hub{log: log, feeds: map[Source]*feed{}} }
 
 // Routes returns the hub's route.
 func (h *Hub) Routes() []api.Route {
 	return []api.Route{{
-		Method: http.MethodGet, Path: api.RackPath + "/live", Need: access.Watch, Handle: h.serve,
+		Method: http.MethodGet, Path: api.RackPath + "/live", Need: access.Watch,
+		Handle:  func(r *api.Request) (any, error) { return h.Serve(r, local{r.Rack}) },
 		Summary: "A WebSocket that sends the rack's full state, then changes, and takes controls.",
 		Status:  http.StatusSwitchingProtocols,
 	}}
@@ -52,17 +53,18 @@ func (h *Hub) Clients() int {
 func (h *Hub) Watchers(rack *engine.Rack) int {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if f := h.feeds[rack]; f != nil {
+	if f := h.feeds[local{rack}]; f != nil {
 		return f.clients
 	}
 	return 0
 }
 
-func (h *Hub) serve(r *api.Request) (any, error) {
+// Serve makes a request a socket that follows a source, as a route's handler.
+func (h *Hub) Serve(r *api.Request, source Source) (any, error) {
 	if !socket.IsUpgrade(r.Request) {
 		return nil, api.Errorf(http.StatusUpgradeRequired, "this address is a WebSocket")
 	}
-	feed, err := h.join(r.Rack)
+	feed, err := h.join(source)
 	if err != nil {
 		return nil, err
 	}
@@ -75,7 +77,7 @@ func (h *Hub) serve(r *api.Request) (any, error) {
 	return api.Written, nil
 }
 
-func (h *Hub) join(rack *engine.Rack) (*feed, error) {
+func (h *Hub) join(rack Source) (*feed, error) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if h.clients == MaxClients {

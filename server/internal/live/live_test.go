@@ -218,7 +218,7 @@ func FuzzCommand(f *testing.F) {
 	f.Add([]byte(`{"device": "horn", "control": "blow", "action": "down"}`))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		s := newSite(t)
-		c := &client{feed: &feed{rack: s.rack}, log: s.hub.log, person: access.Local, held: map[heldKey]bool{}}
+		c := &client{feed: &feed{rack: local{s.rack}}, log: s.hub.log, person: access.Local, held: map[heldKey]bool{}}
 		if answer := c.answer(t.Context(), data); strings.Contains(answer.Error, "went wrong") {
 			t.Errorf("the server took the blame for %q", data)
 		}
