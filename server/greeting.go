@@ -16,6 +16,9 @@ func (s *server) url() string {
 	if net.ParseIP(host).IsUnspecified() {
 		host = "localhost"
 	}
+	if s.tls != nil {
+		return "https://" + net.JoinHostPort(host, port)
+	}
 	return "http://" + net.JoinHostPort(host, port)
 }
 
@@ -23,6 +26,7 @@ func (s *server) url() string {
 func (s *server) greeting() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "Fieldrack is at %s\n", s.url())
+	text.WriteString(s.aboutSigningIn())
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	for _, rack := range s.racks.Shared() {
 		view := rack.View()
@@ -37,6 +41,21 @@ func (s *server) greeting() string {
 	}
 	table.Flush()
 	return text.String()
+}
+
+// aboutSigningIn gives the link that makes the first administrator, if one is
+// needed, and warns of passwords sent in the clear.
+func (s *server) aboutSigningIn() string {
+	var text string
+	if link := s.accounts.SetupLink(); link != "" {
+		text += "\nOthers can reach this server, so it needs accounts. This link makes the administrator, once:\n\n" +
+			"  " + s.url() + link + "\n\n" +
+			"From another machine, use the address that you reach the server by, with the same /setup?key= after it.\n"
+	}
+	if s.tls == nil && !s.onLoopback() {
+		text += "\nPasswords cross the network unencrypted. Give --tls-cert and --tls-key, or put an HTTPS proxy in front.\n"
+	}
+	return text
 }
 
 // whereIs says what to open to reach a port, or returns "" if it is inside the rack.

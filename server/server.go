@@ -3,6 +3,7 @@ package server
 
 import (
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"io"
@@ -15,6 +16,7 @@ import (
 	"time"
 
 	"fieldrack/devices/catalog"
+	"fieldrack/server/internal/accounts"
 	"fieldrack/server/internal/api"
 	"fieldrack/server/internal/engine"
 	"fieldrack/server/internal/live"
@@ -56,6 +58,8 @@ type server struct {
 	engine   *engine.Engine
 	racks    *racks.Manager
 	listener net.Listener
+	tls      *tls.Config // nil for plain HTTP
+	accounts *accounts.Gate
 	router   *api.Router
 	site     *pages.Site
 	hub      *live.Hub
@@ -68,13 +72,21 @@ type server struct {
 
 // Run serves until ctx ends, then closes every port and stores what is unsaved.
 // Once it is ready, it writes the page's address and each port to out.
-func Run(ctx context.Context, config Config, out io.Writer) (err error) {
-	s := &server{Config: config}
-	given, err := readRackFiles(config.Racks)
+func Run(ctx context.Context, config Config, out io.Writer) error {
+	return (&server{Config: config}).run(ctx, net.Listen, out)
+}
+
+type listenFunc func(network, address string) (net.Listener, error)
+
+func (s *server) run(ctx context.Context, listen listenFunc, out io.Writer) (err error) {
+	given, err := readRackFiles(s.Racks)
 	if err != nil {
 		return err
 	}
-	if s.Data, err = filepath.Abs(config.Data); err != nil {
+	if s.tls, err = s.tlsConfig(); err != nil {
+		return err
+	}
+	if s.Data, err = filepath.Abs(s.Data); err != nil {
 		return err
 	}
 	if s.store, err = store.Open(s.Data); err != nil {
@@ -82,7 +94,7 @@ func Run(ctx context.Context, config Config, out io.Writer) (err error) {
 	}
 	defer func() { err = errors.Join(err, s.store.Close()) }()
 
-	if s.listener, err = net.Listen("tcp", config.Listen); err != nil {
+	if s.listener, err = listen("tcp", s.Listen); err != nil {
 		return fmt.Errorf("%w: choose another address with --listen HOST:PORT", err)
 	}
 	defer s.listener.Close()
@@ -128,12 +140,18 @@ func readRackFiles(paths []string) ([]*rackfile.Rack, error) {
 
 func (s *server) serve(ctx context.Context, handler http.Handler) error {
 	httpServer := &http.Server{
-		Handler: handler, ErrorLog: slog.NewLogLogger(s.Log.Handler(), slog.LevelDebug),
+		Handler: handler, TLSConfig: s.tls, ErrorLog: slog.NewLogLogger(s.Log.Handler(), slog.LevelDebug),
 		ReadHeaderTimeout: headerTimeout, IdleTimeout: idleTimeout, MaxHeaderBytes: maxHeaderBytes,
 		BaseContext: func(net.Listener) context.Context { return ctx }, // so that sockets end with the server
 	}
 	failed := make(chan error, 1)
-	go func() { failed <- httpServer.Serve(s.listener) }()
+	go func() {
+		if s.tls != nil {
+			failed <- httpServer.ServeTLS(s.listener, "", "")
+		} else {
+			failed <- httpServer.Serve(s.listener)
+		}
+	}()
 	select {
 	case err := <-failed:
 		return err

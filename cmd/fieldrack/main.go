@@ -16,7 +16,8 @@ import (
 	"text/tabwriter"
 )
 
-// command is one of the program's subcommands.
+// command is one of the program's subcommands. A name of two words makes it one
+// of a group, such as the user commands.
 type command struct {
 	name, arguments, summary string
 	// run declares the command's flags, calls c.parse, and does the work.
@@ -29,6 +30,14 @@ var commands = []command{
 	{"ports", "", "List this machine's serial ports.", listPorts},
 	{"backup", "FILE", "Copy all stored data to a new file. The server may be running.", backup},
 	{"restore", "FILE", "Replace all stored data with a backup. The server must be stopped.", restore},
+	{"user list", "", "List the accounts.", listUsers},
+	{"user add", "NAME", "Make an account. The password is asked for, or read from standard input.", addUser},
+	{"user role", "NAME ROLE", "Make a user a viewer, trainee, operator or administrator.", setRole},
+	{"user password", "NAME", "Give a user a new password, and sign them out.", setPassword},
+	{"user remove", "NAME", "Remove an account, with its tokens and practice racks.", removeUser},
+	{"token list", "[USER]", "List the API tokens.", listTokens},
+	{"token add", "USER", "Make an API token that acts as a user, and print it.", addToken},
+	{"token revoke", "ID", "Revoke an API token, and end its open sockets.", revokeToken},
 	{"version", "", "Print the version.", printVersion},
 }
 
@@ -48,18 +57,26 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	name := "serve"
 	switch {
 	case len(args) == 0:
-	case slices.Contains([]string{"help", "-h", "-help", "--help"}, args[0]):
-		usage(stdout)
+	case asksForHelp(args):
+		usage(stdout, commands)
 		return 0
 	case args[0] == "--version":
 		name, args = "version", args[1:]
 	case !strings.HasPrefix(args[0], "-"):
 		name, args = args[0], args[1:]
 	}
+	choices := commands
+	if members := group(name); len(members) > 0 {
+		if len(args) == 0 || asksForHelp(args) {
+			usage(stdout, members)
+			return 0
+		}
+		choices, name, args = members, name+" "+args[0], args[1:]
+	}
 	i := slices.IndexFunc(commands, func(c command) bool { return c.name == name })
 	if i < 0 {
 		fmt.Fprintf(stderr, "fieldrack: there is no command %q\n\n", name)
-		usage(stderr)
+		usage(stderr, choices)
 		return exitUsage
 	}
 
@@ -82,7 +99,16 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	}
 }
 
-func usage(w io.Writer) {
+func asksForHelp(args []string) bool {
+	return slices.Contains([]string{"help", "-h", "-help", "--help"}, args[0])
+}
+
+// group returns the commands of two words that begin with one.
+func group(word string) []command {
+	return slices.DeleteFunc(slices.Clone(commands), func(c command) bool { return !strings.HasPrefix(c.name, word+" ") })
+}
+
+func usage(w io.Writer, commands []command) {
 	fmt.Fprint(w, "Usage: fieldrack [COMMAND] [FLAGS]\n\n")
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	for _, c := range commands {
