@@ -103,3 +103,14 @@ func TestTheRealClockNeverTicksEarlyAndStops(t *testing.T) {
 		t.Errorf("the alarm for %v fired at %v", at, when)
 	}
 }
+
+func TestLatenessIsMeasuredFromTheFieldThatWasDue(t *testing.T) {
+	r := newRig(t, `standard = "pal"`)
+	for _, at := range []time.Duration{21, 42, 110} {
+		r.clock.Jump(at*time.Millisecond - r.clock.Now())
+	}
+	want := engine.Lateness{Median: 2 * time.Millisecond, Worst: 50 * time.Millisecond, Count: 3, Sum: 53 * time.Millisecond}
+	if got := r.engine.Lateness(); got != want {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+}

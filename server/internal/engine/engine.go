@@ -95,6 +95,8 @@ type Engine struct {
 	clocks map[devices.Standard]func()
 	racks  atomic.Pointer[[]*Rack] // replaced, never changed, so that the clock takes no lock
 	byID   sync.Map
+
+	lateness latenessLog
 }
 
 // New returns an engine with no racks.
@@ -150,7 +152,13 @@ func (e *Engine) runClock(standard devices.Standard) {
 	if e.clocks[standard] != nil {
 		return
 	}
-	e.clocks[standard] = e.options.Clock.EachField(standard, func() {
+	clock := e.options.Clock
+	next := standard.FieldAt(clock.Now()) + 1
+	e.clocks[standard] = clock.EachField(standard, func() {
+		if now := clock.Now(); now >= standard.Due(next) {
+			e.lateness.add(now - standard.Due(next))
+			next = standard.FieldAt(now) + 1
+		}
 		for _, r := range e.Racks() {
 			if r.video.Standard == standard {
 				r.catchUp()
