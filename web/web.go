@@ -29,6 +29,8 @@ type Frame struct {
 type Link struct {
 	Text, Path string
 	Current    bool
+	// Prominent makes it a button beside the name, which never scrolls out of sight.
+	Prominent bool
 }
 
 // Rack is a rack to draw.

@@ -32,6 +32,7 @@ import { socketURL } from "../api.js";
  * @property {"full" | "change"} type
  * @property {number} field
  * @property {Header} [rack]
+ * @property {string} [offline] for another site's rack: why, and for how long, it has not been heard
  * @property {Record<string, DeviceUpdate>} [devices]
  *
  * @typedef {object} Command

@@ -36,6 +36,7 @@ export class Rack extends EventTarget {
 
   #clock = new FieldClock();
   #heardAt = Date.now();
+  #lost = false;
   #drawing = Promise.resolve();
 
   /** @param {HTMLElement} root */
@@ -61,11 +62,12 @@ export class Rack extends EventTarget {
 
   /** @param {Update} update */
   #update(update) {
-    const reconnected = !this.online && this.header.layout !== 0;
+    const reconnected = this.#lost;
+    this.#lost = false;
     this.header = update.rack ?? this.header;
-    this.#clock.set(update.field, this.header.paused ? 0 : fieldsPerSecond(this.header));
+    this.#clock.set(update.field, this.header.paused || update.offline ? 0 : fieldsPerSecond(this.header));
     this.#heardAt = Date.now();
-    this.#setOnline(true);
+    this.#showOffline(update.offline ?? "");
 
     const devices = update.devices ?? {};
     for (const [id, device] of Object.entries(devices)) {
@@ -102,18 +104,26 @@ export class Rack extends EventTarget {
   #lose() {
     this.#clock.stop();
     letGoOfEverything();
-    this.#setOnline(false);
+    this.#lost = true;
     const age = Math.round((Date.now() - this.#heardAt) / 1000);
     const old = age < 120 ? `${age} s` : `${Math.round(age / 60)} min`;
-    setText(find(document, "#offline"), `No connection to the server. The panels are ${old} old. Trying again…`);
+    this.#showOffline(`No connection to the server. The panels are ${old} old. Trying again…`);
     this.dispatchEvent(new Event("update"));
+
+    // A socket cannot say why it was refused. If the page is too, a reload leads to the reason, or to signing in.
+    fetch(location.pathname, { method: "HEAD", redirect: "manual" }).then(
+      ({ type, status }) => (type === "opaqueredirect" || status === 403 || status === 404) && location.reload(),
+      () => {},
+    );
   }
 
-  /** @param {boolean} online */
-  #setOnline(online) {
-    this.online = online;
-    this.root.toggleAttribute("data-offline", !online);
-    find(document, "#offline").hidden = online;
+  /** @param {string} reason empty while the panels are up to date */
+  #showOffline(reason) {
+    this.online = reason === "";
+    this.root.toggleAttribute("data-offline", !this.online);
+    const banner = find(document, "#offline");
+    banner.hidden = this.online;
+    setText(banner, reason);
   }
 
   #frame() {

@@ -180,6 +180,10 @@ export class Unit {
    * @returns {Promise<boolean>} whether it succeeded
    */
   async call(anchor, method, path, body) {
+    if (this.rack.root.hasAttribute("data-afar")) {
+      refuse(anchor, "this rack is at another site, and is read-only here");
+      return false;
+    }
     try {
       await request(method, this.api + path, body);
       return true;

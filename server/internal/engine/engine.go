@@ -106,6 +106,13 @@ func New(options Options) *Engine {
 	return e
 }
 
+// Announce passes on an event. It is for what happens to a rack from outside.
+func (e *Engine) Announce(event Event) {
+	if e.options.OnEvent != nil {
+		e.options.OnEvent(event)
+	}
+}
+
 // Racks lists the running racks, oldest first. The slice must not be changed.
 func (e *Engine) Racks() []*Rack { return *e.racks.Load() }
 

@@ -25,6 +25,7 @@ const maxRackLinks = 12
 type Link struct {
 	Text, Path string
 	Need       access.Need
+	Prominent  bool
 }
 
 // Site draws pages.
@@ -67,7 +68,9 @@ func (s *Site) frame(person access.Person, title, here string) web.Frame {
 	}
 	for _, page := range s.Links {
 		if person.May(page.Need, "") == nil {
-			frame.Links = append(frame.Links, link(page.Text, page.Path))
+			l := link(page.Text, page.Path)
+			l.Prominent = page.Prominent
+			frame.Links = append(frame.Links, l)
 		}
 	}
 	return frame

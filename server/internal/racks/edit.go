@@ -74,6 +74,7 @@ func (m *Manager) put(ctx context.Context, by access.Person, spec *rackfile.Rack
 		return nil, fmt.Errorf("storing rack %s: %w", spec.ID, err)
 	}
 	m.enter(spec, old.Owner)
+	m.Engine.Announce(engine.Event{Rack: spec.ID, Who: by.Name, Text: "Edited the rack"})
 	return m.Engine.Apply(ctx, spec)
 }
 
