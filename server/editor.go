@@ -1,6 +1,25 @@
 package server
 
-import "context"
+import (
+	"context"
+	"path/filepath"
+
+	"fieldrack/server/internal/capture"
+	"fieldrack/server/internal/editor"
+)
 
 // addEditor adds the rack editor and captures.
-func (s *server) addEditor(context.Context) error { return nil }
+func (s *server) addEditor(ctx context.Context) error {
+	shelf := func(folder string, limits capture.Limits) *capture.Shelf {
+		return &capture.Shelf{
+			Dir: filepath.Join(s.Data, folder), Data: s.Data, Limits: limits, Version: s.Version, Log: s.Log,
+			Go: func(task func(context.Context)) { s.tasks.Go(func() { task(ctx) }) },
+		}
+	}
+	s.router.Add(capture.Shelves{
+		Shared: shelf("captures", capture.SharedLimits), Practice: shelf("practice-captures", capture.PracticeLimits),
+		IsPractice: func(rack string) bool { return s.racks.Owner(rack) != "" },
+	}.Routes()...)
+	s.router.Add(editor.Routes(s.racks)...)
+	return nil
+}
