@@ -33,9 +33,15 @@ func Main(m *testing.M, program func()) {
 	os.Exit(status)
 }
 
-// Command returns the program with these arguments, not yet started.
+// Command returns the program with these arguments, not yet started. If
+// FIELDRACK_BINARY names a build, that is the program, and it runs in an empty folder.
 func Command(t testing.TB, args ...string) *exec.Cmd {
 	t.Helper()
+	if binary := os.Getenv("FIELDRACK_BINARY"); binary != "" {
+		cmd := exec.Command(binary, args...)
+		cmd.Dir = t.TempDir()
+		return cmd
+	}
 	self, err := os.Executable()
 	if err != nil {
 		t.Fatal(err)
