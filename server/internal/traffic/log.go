@@ -45,6 +45,8 @@ type log struct {
 	config   *devices.PortConfig
 	now      time.Duration
 	dropped  uint64
+	// crossed is how many symbols had crossed the port before the first reading.
+	crossed uint64
 
 	reader   reader
 	pairer   pairer
@@ -52,8 +54,8 @@ type log struct {
 	evidence evidence
 }
 
-func newLog(standard devices.Standard, config *devices.PortConfig) *log {
-	l := &log{standard: standard}
+func newLog(standard devices.Standard, config *devices.PortConfig, counters *engine.Counters) *log {
+	l := &log{standard: standard, crossed: counters.Received + counters.Sent}
 	l.follow(config)
 	return l
 }
@@ -74,10 +76,32 @@ func (l *log) read(reading engine.Reading, wall time.Time) {
 		l.dropped += reading.Dropped
 		l.interrupt(fmt.Sprintf("%d events came too fast, and were dropped", reading.Dropped), l.config)
 	}
+	if reading.Dropped > 0 || l.crossed > 0 && l.crossed > symbolsIn(reading.Events) {
+		reading.Events = fromFirstRequest(reading.Events)
+	}
+	l.crossed = 0
 	l.reader.read(reading.Events)
 	l.now = reading.Now
 	l.reader.expire(l.now)
 	l.pairer.settle(l.reader.settledAt(l.now), l.ledger.add)
+}
+
+func symbolsIn(events []engine.Traffic) (n uint64) {
+	for _, event := range events {
+		if event.Kind != engine.Passed {
+			n += uint64(len(event.Symbols))
+		}
+	}
+	return n
+}
+
+// fromFirstRequest drops what is left of an exchange whose start was overwritten,
+// since a monitor would take that for noise.
+func fromFirstRequest(events []engine.Traffic) []engine.Traffic {
+	i := slices.IndexFunc(events[:len(events)/2], func(event engine.Traffic) bool {
+		return event.At > events[0].At && len(event.Symbols) > 0 && event.Direction != devices.FromUnit
+	})
+	return events[max(i, 0):]
 }
 
 // interrupt marks a place after which nothing goes on from what came before.

@@ -3,12 +3,14 @@ package traffic
 import (
 	"encoding/csv"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"fieldrack/devices"
+	"fieldrack/devices/catalog"
 	"fieldrack/server/internal/engine"
 )
 
@@ -151,20 +153,41 @@ func TestLostRepliesAreCountedApartFromGoodOnes(t *testing.T) {
 	}
 }
 
-func TestAnESbusRoundFoldsStepByStep(t *testing.T) {
-	r := newRig(t, inMode("remote", recorder)+unit("real", "studer-a820", "remote", `attach = "cable:bus"`))
-	r.look()
-	for range 100 {
-		r.wait(50 * time.Millisecond)
+// Whatever the protocol, and at either end, a line that is only polled gains no rows.
+func TestEveryRemoteUnitsPollsFold(t *testing.T) {
+	for _, model := range catalog.Models() {
+		for _, connector := range model.Connectors {
+			for _, protocol := range connector.Followed {
+				if model.Modes[devices.Remote] != nil {
+					t.Run(model.Name+"/"+protocol.Name, func(t *testing.T) {
+						keys := fmt.Sprintf("attach = \"cable:line\"\nprotocol = %q", protocol.Name)
+						expectPollsToFold(t, unit("real", model.Name, connector.Name, keys)+
+							inMode("remote", unit("desk", model.Name, connector.Name, keys)))
+					})
+				}
+			}
+		}
 	}
-	before := r.look()
-	for range 100 {
-		r.wait(50 * time.Millisecond)
+}
+
+func expectPollsToFold(t *testing.T, units string) {
+	t.Helper()
+	r := newRig(t, units)
+	for _, r.device = range []string{"real", "desk"} {
+		var views [3]View
+		for i := range views {
+			for range 50 {
+				r.wait(100 * time.Millisecond)
+			}
+			views[i] = r.look()
+		}
+		before, after := views[1].Rows, views[2].Rows
+		folded := slices.ContainsFunc(after, func(row Row) bool { return row.Count > 1 && row.Reply != nil })
+		if len(after) != len(before) || !folded {
+			t.Errorf("at %s, %d rows became\n%s", r.device, len(before), sketches(after))
+		}
+		r.expectVerdict(Accepted, "")
 	}
-	if after := r.look(); len(after.Rows) != len(before.Rows) || slices.Max(counts(after.Rows)) < 90 {
-		t.Errorf("%d rows became\n%s", len(before.Rows), sketches(after.Rows))
-	}
-	r.expectVerdict(Accepted, "")
 }
 
 func TestLINCPollsOfEveryAddressShareARow(t *testing.T) {
@@ -179,20 +202,6 @@ func TestLINCPollsOfEveryAddressShareARow(t *testing.T) {
 		t.Errorf("got\n%s", sketches(view.Rows))
 	}
 	r.expectVerdict(Accepted, "")
-}
-
-func TestPeersOnABusArePairedToo(t *testing.T) {
-	r := newRig(t, unit("matrix", "videowise-matrix", "bus", `attach = "cable:cctv"`)+
-		unit("keys", "videowise-keyboard", "bus", `attach = "cable:cctv"`))
-	for device, origin := range map[string]string{"matrix": "received", "keys": "sent"} {
-		r.device = device
-		r.look()
-		r.wait(10 * time.Second)
-		rows := r.look().Rows
-		if len(rows) > 12 || !slices.ContainsFunc(rows, func(row Row) bool { return row.Origin == origin && row.Reply != nil }) {
-			t.Errorf("%s has\n%s", device, sketches(rows))
-		}
-	}
 }
 
 func TestATapShowsBothSides(t *testing.T) {

@@ -127,7 +127,7 @@ func (ws *Watches) Look(rack *engine.Rack, device, connector string, query Query
 		if w.probe, err = rack.Probe(device, connector); err != nil {
 			return View{}, err
 		}
-		w.id, w.log = rand.Text(), newLog(rackView.Standard, w.probe.Config())
+		w.id, w.log = rand.Text(), newLog(rackView.Standard, w.probe.Config(), &q.port().Counters)
 	}
 	w.log.pairer.lag = q.lag()
 	w.catchUp(ws.logger)
