@@ -17,8 +17,10 @@ import (
 const (
 	// MaxInjected is the most symbols that [Rack.Inject] takes at once.
 	MaxInjected = 1024
-	// maxCommandWait bounds how long a remote device may hold back its answer.
+	// maxCommandWait bounds how long, in rack time, a device may hold back its answer.
 	maxCommandWait = 10 * time.Second
+	// pauseCheck is how often someone waiting for such an answer looks at the rack.
+	pauseCheck = 100 * time.Millisecond
 )
 
 // Control works a control for someone. When it returns nil the control has
@@ -93,25 +95,50 @@ func (r *Rack) act(ctx context.Context, who string, entry *Entry) error {
 	if text := entry.history(); err == nil && text != "" && r.options.OnEvent != nil {
 		r.event(Event{Device: entry.Device, Who: who, Text: text})
 	}
+	deadline := r.now + maxCommandWait
 	ticket, stored := r.leave()
+	if err == nil && later != nil {
+		ticket, err = r.await(ctx, later, deadline)
+	}
 	if err != nil {
 		return err
-	}
-	if later != nil {
-		select {
-		case err := <-later:
-			return asRefusal(err)
-		case <-time.After(maxCommandWait):
-			return refuse("the line did not come free in time")
-		case <-ctx.Done():
-			return ctx.Err()
-		}
 	}
 	// Earlier changes are waited for too: this one may have found its work done.
 	if err := r.options.Storage.Wait(ctx, ticket); err != nil && stored {
 		return fmt.Errorf("%w: %w", ErrNotStored, err)
 	}
 	return nil
+}
+
+// await waits for an answer that a device has held back, and returns the ticket
+// of all that was saved by then. A paused rack cannot answer, but will carry the
+// command out when it runs on, so that is no refusal.
+func (r *Rack) await(ctx context.Context, later <-chan error, deadline time.Duration) (Ticket, error) {
+	look := time.NewTicker(pauseCheck)
+	defer look.Stop()
+	for {
+		r.enter()
+		paused, overdue := r.paused, r.now > deadline
+		ticket, _ := r.leave()
+		switch {
+		case len(later) > 0:
+		case paused:
+			return ticket, nil
+		case overdue:
+			return 0, refuse("the line did not come free in time")
+		}
+		select {
+		case err := <-later:
+			r.enter() // the step that answered has ended once the lock is ours
+			ticket, _ = r.leave()
+			return ticket, asRefusal(err)
+		case <-look.C:
+		case <-r.done:
+			return 0, refuse("the rack has stopped")
+		case <-ctx.Done():
+			return 0, ctx.Err()
+		}
+	}
 }
 
 // perform is the one way in which anything from outside acts on a rack, live or

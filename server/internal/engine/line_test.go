@@ -118,3 +118,32 @@ func TestAPollAndAFieldAllocateNothing(t *testing.T) {
 		t.Errorf("%v allocations in a second of polling", n)
 	}
 }
+
+func TestACommandThatWaitsForTheLineIsAnsweredOnceSentOrAtOnceWhenPaused(t *testing.T) {
+	r := newRig(t, device("sw", "vs2016", `attach = "cable:x"`, `mode = "remote"`))
+	reply := func() { r.must(r.Inject(t.Context(), "tester", "sw", "rs232", devices.FromUnit, r.symbols("40 80"))) }
+	sent := func() uint64 { return r.view("sw").Ports[0].Counters.Sent }
+	r.fields(1)
+	reply()
+	r.fields(7) // the second poll is in flight
+
+	r.must(r.Pause(true))
+	r.work("sw", "input-2", nil)
+	if sent() != 4 {
+		t.Fatalf("%d bytes were sent, want the two polls", sent())
+	}
+	reply() // and now the command is in flight
+	r.must(r.Pause(false))
+
+	answered := make(chan uint64)
+	go func() {
+		if err := r.try("sw", "input-3", nil); err != nil {
+			t.Error(err)
+		}
+		answered <- sent()
+	}()
+	reply()
+	if n := <-answered; n != 8 {
+		t.Errorf("the control was answered when %d bytes had been sent, want 8", n)
+	}
+}
