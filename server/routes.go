@@ -29,7 +29,7 @@ func (s *server) assemble(ctx context.Context) (http.Handler, error) {
 	s.router.Add(rackapi.Routes(s.racks)...)
 	s.router.Add(s.hub.Routes()...)
 
-	for _, add := range []func(context.Context) error{s.addAccounts, s.addTraining, s.addBench, s.addEditor, s.addMonitoring} {
+	for _, add := range []func(context.Context) error{s.addTraining, s.addBench, s.addEditor, s.addMonitoring, s.addAccounts} {
 		if err := add(ctx); err != nil {
 			return nil, err
 		}

@@ -124,5 +124,19 @@ func TestAccountsClassJoinsByALinkUntilItIsWithdrawn(t *testing.T) {
 
 	admin.Do(http.MethodDelete, "/api/v1/invitations/"+invitation.ID, nil, nil)
 	page.Visit(invitation.Link)
-	page.AwaitText("main", "withdrawn")
+	page.Await(`location.pathname !== "/join"`)
+	instructor.Visit(invitation.Link)
+	instructor.AwaitText("main", "withdrawn")
+}
+
+func TestAccountsOpenPageAsksToSignInOnceItsRightEnds(t *testing.T) {
+	server := harness.Start(t, switcherRack)
+	page := server.Browse(harness.Desktop, "/racks/edit1")
+	accountsRun(t, server, "user", "add", "ada")
+	page.AwaitText("h1", "Sign in")
+	accountsType(page, "form", "name", "ada", "password", accountsPassword)
+	page.AwaitElement("#rack[data-ready]")
+
+	accountsRun(t, server, "user", "password", "ada")
+	page.AwaitText("h1", "Sign in")
 }

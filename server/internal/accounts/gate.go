@@ -58,6 +58,8 @@ type grant struct {
 	used     bool // since the last ageing
 }
 
+func (g *grant) inUse() bool { return g.used || g.requests > 0 }
+
 func newGrant(credential store.Credential) *grant {
 	ctx, end := context.WithCancel(context.Background())
 	return &grant{Credential: credential, ctx: ctx, end: end}

@@ -56,7 +56,9 @@ func (s site) setup(r *api.Request) (any, error) {
 func (s site) join(r *api.Request) (any, error) {
 	secret := r.URL.Query().Get("key")
 	invitation, err := s.gate.openInvitation(r.Context(), key(secret))
-	if err != nil {
+	if err != nil && r.Person.Role == access.Trainee {
+		return redirect(r, "/") // they have come back by the only address that they were given
+	} else if err != nil {
 		return nil, err
 	}
 	return pages.Render(r, web.JoinPage(s.Frame(r.Request, "Join "+invitation.Class), secret))

@@ -161,7 +161,7 @@ func (r *Registry) RemoveUser(ctx context.Context, name string) error {
 func (r *Registry) afterChange(ctx context.Context, name string, err error) error {
 	switch {
 	case errors.Is(err, store.ErrNoAdministrator):
-		return api.Errorf(http.StatusConflict, "%q is the last administrator: make another one first", name)
+		return api.Errorf(http.StatusConflict, "the last administrator is %q: make another one first", name)
 	case errors.Is(err, store.ErrNotFound):
 		return errNoUser(name)
 	case err == nil:

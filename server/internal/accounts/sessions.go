@@ -107,6 +107,7 @@ func (g *Gate) startSession(r *api.Request, user store.User) (any, error) {
 	} else if err != nil {
 		return nil, err
 	}
+	g.changed(ctx) // an old session may have made way
 	setCookie(r, secret, cookieLifetime)
 	return access.Person{Name: user.Name, Role: access.Role(user.Role)}, nil
 }

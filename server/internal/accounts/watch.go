@@ -27,6 +27,7 @@ func (g *Gate) Watch(ctx context.Context) {
 		var err error
 		select {
 		case <-ctx.Done():
+			_ = g.age(context.WithoutCancel(ctx)) // at worst, the last minute's use is forgotten
 			return
 		case <-recheck.C:
 			err = g.recheck(ctx)
@@ -91,12 +92,25 @@ func (g *Gate) settleDepartures(ctx context.Context) error {
 	return err
 }
 
+// Tokens is [Registry.Tokens], with the use that is not yet written down.
+func (g *Gate) Tokens(ctx context.Context, user string) ([]Token, error) {
+	tokens, err := g.Registry.Tokens(ctx, user)
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	for i, token := range tokens {
+		if granted := g.grants[token.ID]; granted != nil && granted.inUse() {
+			tokens[i].Used = g.today()
+		}
+	}
+	return tokens, err
+}
+
 // age writes down which credentials are in use, and forgets the grants of the rest.
 func (g *Gate) age(ctx context.Context) error {
 	var inUse []string
 	g.mu.Lock()
 	for id, granted := range g.grants {
-		if granted.used || granted.requests > 0 {
+		if granted.inUse() {
 			inUse, granted.used = append(inUse, id), false
 		} else {
 			delete(g.grants, id)
