@@ -25,14 +25,19 @@ var (
 	ownAccount = []string{
 		"GET /", "GET /api/v1/racks", "GET /account", "* /api/v1/session*", "* /api/v1/tokens*",
 	}
+	// Everyone who has signed in, too: these are the same on every server.
+	reference = []string{"GET /api/v1/catalog"}
 	// Trainees and those above them, but not viewers.
 	practice = []string{"* /practice", "* /api/v1/practice"}
 	// What a viewer may read, beside the shared racks.
 	facility = []string{"GET /metrics"}
 	// Operators and administrators, beside all of every rack.
-	operating = []string{"* /api/v1/invitations*", "GET /api/v1/trainees"}
+	operating = []string{
+		"* /api/v1/invitations*", "GET /api/v1/trainees",
+		"POST /api/v1/racks", "POST /api/v1/rack-files", "* /api/v1/deleted-racks/*",
+	}
 	// Routes of a rack that are closed even to the trainee who owns it.
-	notForOwners = []string{}
+	notForOwners = []string{"DELETE /api/v1/racks/{rack}"}
 	// Any other route is for administrators alone.
 )
 
@@ -45,7 +50,7 @@ func listed(route string, lists ...[]string) bool {
 // allowed says whether a role may use a route. Rack is "" if the route names
 // none, "own" for the trainee's practice rack, "other" for someone else's, or "shared".
 func allowed(role access.Role, route, rack string) bool {
-	if listed(route, public) || role != "" && listed(route, ownAccount) {
+	if listed(route, public) || role != "" && listed(route, ownAccount, reference) {
 		return true
 	}
 	switch role {
@@ -81,7 +86,8 @@ func (s running) letsIn(v visitor, method, path string) bool {
 	request.ContentLength = 1 << 40
 	s.identify(s.router).ServeHTTP(response, request)
 
-	toSignIn := response.Code == http.StatusUnauthorized || strings.HasPrefix(response.Header().Get("Location"), "/login?next=")
+	toSignIn := response.Code == http.StatusUnauthorized ||
+		strings.HasPrefix(response.Header().Get("Location"), "/login?next=")
 	stranger := v.header.Get("Authorization") == ""
 	if stranger && toSignIn || !stranger && response.Code == http.StatusForbidden {
 		return false
@@ -121,7 +127,7 @@ func TestTheListsOfRoutesNameRealOnes(t *testing.T) {
 	for _, route := range startServer(t, Config{}, net.Listen).router.Routes() {
 		routes = append(routes, route.Method+" "+route.Path)
 	}
-	for _, entry := range slices.Concat(public, ownAccount, facility, operating, notForOwners) {
+	for _, entry := range slices.Concat(public, ownAccount, reference, facility, operating, notForOwners) {
 		if !slices.ContainsFunc(routes, func(route string) bool { return listed(route, []string{entry}) }) {
 			t.Errorf("there is no route %s", entry)
 		}

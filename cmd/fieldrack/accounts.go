@@ -43,7 +43,9 @@ func addUser(ctx context.Context, c *call) error {
 }
 
 func setRole(ctx context.Context, c *call) error {
-	return c.onAccounts(2, 2, false, func(a server.Accounts, words []string) error { return a.SetRole(ctx, words[0], words[1]) })
+	return c.onAccounts(2, 2, false, func(a server.Accounts, words []string) error {
+		return a.SetRole(ctx, words[0], words[1])
+	})
 }
 
 func setPassword(ctx context.Context, c *call) error {
@@ -62,7 +64,9 @@ func listTokens(ctx context.Context, c *call) error {
 
 func addToken(ctx context.Context, c *call) error {
 	label := c.flags.String("label", "", "`TEXT` that says what the token is for.")
-	return c.onAccounts(1, 1, false, func(a server.Accounts, words []string) error { return a.AddToken(ctx, words[0], *label) })
+	return c.onAccounts(1, 1, false, func(a server.Accounts, words []string) error {
+		return a.AddToken(ctx, words[0], *label)
+	})
 }
 
 func revokeToken(ctx context.Context, c *call) error {

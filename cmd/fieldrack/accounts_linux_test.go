@@ -36,7 +36,9 @@ func TestAccountsPasswordIsTypedTwiceAndUnseenAtATerminal(t *testing.T) {
 		go func() { _, _ = io.Copy(screen, terminal) }()
 
 		for _, step := range [][2]string{{"Password: ", accountsPassword + "\n"}, {"again: ", second}} {
-			harness.Eventually(t, "it asks "+step[0], func() bool { return strings.Contains(screen.String(), step[0]) && !echoes() })
+			harness.Eventually(t, "it asks "+step[0], func() bool {
+				return strings.Contains(screen.String(), step[0]) && !echoes()
+			})
 			_, _ = terminal.WriteString(step[1])
 		}
 		harness.Eventually(t, "it says "+says, func() bool { return strings.Contains(screen.String(), says) })

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -50,7 +51,7 @@ func (c *call) readPassword(ctx context.Context) (string, error) {
 func firstLine(input io.Reader) (string, error) {
 	lines := bufio.NewScanner(io.LimitReader(input, maxPasswordLine))
 	if !lines.Scan() {
-		return "", errors.Join(errors.New("give the password as a line on standard input, or run this at a terminal"), lines.Err())
+		return "", cmp.Or(lines.Err(), errors.New("give the password as a line on standard input, or use a terminal"))
 	}
 	return strings.TrimPrefix(lines.Text(), "\uFEFF"), nil
 }

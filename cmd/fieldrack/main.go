@@ -28,6 +28,7 @@ var commands = []command{
 	{"serve", "", "Run the racks and serve their pages. This is the default.", serve},
 	{"check", "FILE", "Read a rack file and print the rack as understood.", check},
 	{"ports", "", "List this machine's serial ports.", listPorts},
+	{"replay", "CAPTURE", "Play a capture against fresh models, and name the first difference.", replay},
 	{"backup", "FILE", "Copy all stored data to a new file. The server may be running.", backup},
 	{"restore", "FILE", "Replace all stored data with a backup. The server must be stopped.", restore},
 	{"user list", "", "List the accounts.", listUsers},

@@ -12,7 +12,8 @@ var forwardingHeaders = []string{"Forwarded", "X-Forwarded-For", "X-Forwarded-Ho
 // proxied reports whether a request shows signs of a reverse proxy. A bare
 // proxy_pass in nginx adds no header, but speaks HTTP/1.0, which no browser does.
 func proxied(r *http.Request) bool {
-	return !r.ProtoAtLeast(1, 1) || slices.ContainsFunc(forwardingHeaders, func(name string) bool { return r.Header[name] != nil })
+	has := func(name string) bool { return r.Header[name] != nil }
+	return !r.ProtoAtLeast(1, 1) || slices.ContainsFunc(forwardingHeaders, has)
 }
 
 // encrypted reports whether the browser speaks HTTPS, to us or to a proxy. The
