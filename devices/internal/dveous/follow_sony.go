@@ -107,7 +107,8 @@ func (r *sonyReader) readStatus(m sony.Message) {
 
 func (r *sonyReader) heard(f sony.Flag) bool { return r.state.Heard>>f.Byte()&1 != 0 }
 
-// sonyMotions is in order of precedence: Play, for one, is set while recording too.
+// sonyMotions is in order of precedence: Play, for one, is set while recording
+// too, and some decks set it whenever they move.
 var sonyMotions = []struct {
 	flag   sony.Flag
 	doing  string
@@ -121,10 +122,10 @@ var sonyMotions = []struct {
 	{sony.Rewinding, "Rewinding", machine.Rewind},
 	{sony.Override, "Playing off speed", machine.ProgramSpeed},
 	{sony.Var, "Playing at variable speed", machine.Var},
-	{sony.Playing, "Playing", machine.Playing},
 	{sony.CueComplete, "Cued", machine.Cued},
 	{sony.Shuttle, "Shuttling", machine.Shuttle},
 	{sony.Jog, "Jogging", machine.Jog},
+	{sony.Playing, "Playing", machine.Playing},
 	{sony.Stopped, "Stopped", machine.Stopped},
 	{sony.Still, "Still", machine.Stopped},
 }
@@ -145,6 +146,8 @@ func (r *sonyReader) readMotion() {
 	switch speed := r.state.Speed; {
 	case status.Has(sony.Still):
 		r.reported.Speed = known(0)
+	case r.reported.Condition.Motion.Value == machine.Playing && status.Has(sony.Reverse):
+		r.reported.Speed = known(-machine.PlaySpeed)
 	case r.needsSpeed() && speed.Known && status.Has(sony.Reverse):
 		r.reported.Speed = known(-speed.Value)
 	case r.needsSpeed():
@@ -163,33 +166,34 @@ type sonyTap struct {
 	*sonyReader
 	*remote.Watch
 
-	wires [2]sonyWire // towards the deck, and the other or only one
-}
-
-type sonyWire struct {
-	decoder sony.Decoder
-	heard   time.Duration
+	commands, replies *sony.Receiver // the second also serves a wire that carries both
 }
 
 func newSonyTap(f *follower) *sonyTap {
-	t := &sonyTap{sonyReader: newSonyReader(f), Watch: remote.NewWatch(f.host)}
-	t.Hangup()
-	return t
+	config := f.port.Config()
+	return &sonyTap{
+		sonyReader: newSonyReader(f), Watch: remote.NewWatch(f.host),
+		commands: sony.NewReceiver(config, devices.ToUnit), replies: sony.NewReceiver(config, devices.FromUnit),
+	}
 }
 
-func (t *sonyTap) Hangup() { t.wires = [2]sonyWire{1: {decoder: sony.Decoder{Replies: true}}} }
+func (t *sonyTap) Hangup() {
+	t.commands.Reset()
+	t.replies.Reset()
+}
 
 func (t *sonyTap) Receive(direction devices.Direction, symbols []devices.Symbol) {
-	w := &t.wires[1]
+	wire, now := t.replies, t.host.Now()
 	if direction == devices.ToUnit {
-		w = &t.wires[0]
+		wire = t.commands
 	}
-	if w.decoder.Partial() && t.host.Now()-w.heard > sony.Gap(t.port.Config()) {
-		t.port.Report(devices.Garbled, sonyFaultWords[w.decoder.Abandon()])
+	if deadline, waiting := wire.Deadline(); waiting && now > deadline {
+		if fault := wire.Abandon(); fault != 0 {
+			t.port.Report(devices.Garbled, sonyFaultWords[fault])
+		}
 	}
-	w.heard = t.host.Now()
 	for _, s := range symbols {
-		switch m, fault, ended := w.decoder.Feed(s); {
+		switch m, fault, ended := wire.Feed(now, s); {
 		case !ended:
 		case fault != 0:
 			t.port.Report(devices.Garbled, sonyFaultWords[fault])

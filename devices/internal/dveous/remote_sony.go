@@ -59,7 +59,7 @@ func (r *sonyRemote) Poll(n int) remote.Exchange {
 		r.asked.Next = 0
 	}
 	if !r.driver.Up() {
-		r.asked.Type, r.asked.NoSpeed = false, false // another deck may be plugged in
+		r.forgetDeck()
 	}
 	for r.asked.Next < len(sonyPolls) {
 		poll := sonyPolls[r.asked.Next]
@@ -69,6 +69,15 @@ func (r *sonyRemote) Poll(n int) remote.Exchange {
 		}
 	}
 	return nil
+}
+
+// forgetDeck follows a silence, after which another deck may be plugged in.
+func (r *sonyRemote) forgetDeck() {
+	r.asked.Type, r.asked.NoSpeed, r.state.Type = false, false, sony.Message{}
+	if r.reported.Deck.Type != "" {
+		r.reported.Deck.Type = ""
+		r.host.Changed()
+	}
 }
 
 // Overhear implements [remote.Unit]. A deck never speaks unasked.

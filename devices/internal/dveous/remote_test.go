@@ -96,6 +96,43 @@ func TestRemoteSonyRepeatsOnlyWhatIsSafe(t *testing.T) {
 	}
 }
 
+func TestRemoteSonyForgetsTheTypeOfADeckThatLeft(t *testing.T) {
+	b := inTouch(t, "12 11 F0 06 19")
+	b.rig.Pass(3 * time.Second)
+	for b.Clear(); len(b.Take()) == 0; {
+		b.rig.Fields(1)
+	}
+	b.Exchange(stopped, askTime)
+	b.Exchange(ltc, "00 11 11")
+	b.Exchange("11 12 01 24", "")
+	if err := b.unit.Try("recall", devices.Set, 3); err == nil || b.state().Deck.Type != "" {
+		t.Errorf("a deck that gave no type was taken for a DVEOUS: %v, %+v", err, b.state().Deck)
+	}
+}
+
+func TestRemoteSonyPlayBitIsNotAlwaysPlaySpeed(t *testing.T) {
+	b := inTouch(t, "12 11 F0 E0 F3")
+	b.nextRound()
+	b.Exchange("7A 20 00 81 24 00 00 00 00 00 00 00 3F", askTime)
+	b.Exchange(ltc, "60 2E 8E")
+	b.Exchange("71 2E 60 FF", "")
+	b.expectSummary("Shuttling")
+	b.expectMotion(924, -10000)
+	b.nextRound()
+	b.Exchange("7A 20 00 81 04 00 00 00 00 00 00 00 1F", askTime)
+	b.expectMotion(924, -1000)
+}
+
+func TestTapSonyReadsTheReplyAfterADamagedOne(t *testing.T) {
+	b := following(t, devices.Tap, "sony")
+	b.SendAs(devices.FromUnit, "70 04 12 15 00 00 9F")
+	b.rig.Pass(time.Millisecond)
+	b.SendAs(devices.FromUnit, ltc)
+	if code := b.state().Timecode; code == nil || *code != "00:00:15:12" {
+		t.Errorf("the time code is %v", code)
+	}
+}
+
 func TestRemoteSonyShowsOnlyWhatWasReported(t *testing.T) {
 	b := inTouch(t, "11 12 01 24")
 	b.nextRound()

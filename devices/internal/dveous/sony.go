@@ -1,19 +1,8 @@
 package dveous
 
 import (
-	"time"
-
 	"fieldrack/devices"
 	"fieldrack/devices/internal/wire/sony"
-)
-
-// After a NAK for a damaged frame, a controller stops at once and waits 10 ms.
-// The tail of what it had sent is dropped in silence at nakPause, so that it
-// neither draws a second NAK nor runs into the controller's next try. On a serial
-// port the tail trickles in; elsewhere it comes in the same read, or not at all.
-const (
-	serialTail = 4 * time.Millisecond
-	nakPause   = 5 * time.Millisecond
 )
 
 // sonyFaultWords is worked out once, because noise can come as fast as polls.
@@ -28,14 +17,11 @@ var sonyFaultWords = map[sony.Fault]string{
 type sonyAdapter struct {
 	wiring
 
-	gap        time.Duration
 	manualNak  bool
 	deviceType sony.Message
 
-	decoder   sony.Decoder
-	tailUntil time.Duration // a frame that begins before this is the tail of a damaged one
-	inTail    bool
-	out       [sony.MaxFrame]devices.Symbol
+	receiver *sony.Receiver
+	out      [sony.MaxFrame]devices.Symbol
 
 	presets sonyPresets
 }
@@ -44,7 +30,7 @@ func newSonyAdapter(w wiring) *sonyAdapter {
 	config := w.port.Config()
 	id := config.Settings.Int("device_type")
 	a := &sonyAdapter{
-		wiring: w, gap: sony.Gap(config), manualNak: config.Settings.Text("nak") == "manual",
+		wiring: w, receiver: sony.NewReceiver(config, devices.ToUnit), manualNak: config.Settings.Text("nak") == "manual",
 		deviceType: sony.New(sony.DeviceType, byte(id>>8), byte(id)),
 		presets:    sonyPresets{Preroll: defaultPreroll},
 	}
@@ -53,43 +39,33 @@ func newSonyAdapter(w wiring) *sonyAdapter {
 }
 
 func (a *sonyAdapter) Receive(_ devices.Direction, symbols []devices.Symbol) {
-	now, waiting := a.host.Now(), a.decoder.Partial()
+	_, wasWaiting := a.receiver.Deadline()
+	now := a.host.Now()
 	for _, s := range symbols {
-		if !a.decoder.Partial() {
-			a.inTail = now < a.tailUntil
-		}
-		if m, fault, ended := a.decoder.Feed(s); fault != 0 {
+		if m, fault, ended := a.receiver.Feed(now, s); fault != 0 {
 			a.garbled(fault)
 		} else if ended {
-			a.tailUntil = 0
 			a.answer(m)
 		}
 	}
-	switch {
-	case a.decoder.Partial() && a.inTail:
-		a.port.WakeAt(now + nakPause)
-	case a.decoder.Partial():
-		a.port.WakeAt(now + a.gap)
-	case waiting:
+	if deadline, waiting := a.receiver.Deadline(); waiting {
+		a.port.WakeAt(deadline)
+	} else if wasWaiting {
 		a.port.CancelWake()
 	}
 }
 
 // Wake ends a frame in which the line fell silent.
 func (a *sonyAdapter) Wake() {
-	if !a.decoder.Partial() {
-		return
-	}
-	if fault := a.decoder.Abandon(); a.inTail {
-		a.port.Report(devices.Garbled, "it is the rest of a damaged frame, which has had its NAK")
-	} else {
+	if fault := a.receiver.Abandon(); fault != 0 {
 		a.garbled(fault)
+	} else {
+		a.port.Report(devices.Garbled, "it is the rest of a bad frame, which has had its NAK")
 	}
-	a.tailUntil = 0
 }
 
 func (a *sonyAdapter) Hangup() {
-	a.decoder, a.tailUntil = sony.Decoder{}, 0
+	a.receiver.Reset()
 	a.port.CancelWake()
 }
 
@@ -108,10 +84,6 @@ func (a *sonyAdapter) answer(m sony.Message) {
 }
 
 func (a *sonyAdapter) garbled(fault sony.Fault) {
-	a.tailUntil = a.host.Now() + time.Nanosecond
-	if a.port.Config().Medium == devices.Serial {
-		a.tailUntil += serialTail
-	}
 	a.port.Report(devices.Garbled, sonyFaultWords[fault])
 	a.nak(fault)
 }

@@ -255,6 +255,39 @@ func TestSonyRetryAfterTenMillisecondsIsHeard(t *testing.T) {
 	b.order("20 01 21")
 }
 
+func TestSonyNakNeverCostsTheNextCommand(t *testing.T) {
+	const badSum, undefined, play = "11 12 04 27", "11 12 01 24", "20 01 21"
+	for name, row := range map[string]struct{ first, nak, next, reply string }{
+		"a damaged count":        {"20 31 12 15 00 00 7C", badSum, play, ack},
+		"noise that adds up":     {"00 00 00 00", undefined, play, ack},
+		"more of it":             {"00 00 00 00 00", undefined, "00 11 11", "12 11 F0 06 19"},
+		"a stray first byte":     {"20 01 22 20", badSum, play, ack},
+		"half a cue":             {"20 01 22 24 31", badSum, play, ack},
+		"a split cue behind it":  {"20 01 22 24 31", badSum, "00 15 00 00 6A", ack},
+		"a split cue to zero":    {"60 0A 6A 24 31", undefined, "00 00 00 00 55", ack},
+		"a retry that fails too": {"20 31 12 15 00", badSum, "20 01 22 " + play, badSum + " " + ack},
+	} {
+		t.Run(name, func(t *testing.T) {
+			for _, pause := range []time.Duration{50 * time.Microsecond, 7 * time.Millisecond, 20 * time.Millisecond} {
+				b := newBench(t, devicetest.NTSC, devices.Emulate, devicetest.Port{Medium: devices.Pty})
+				b.Exchange(row.first, row.nak)
+				b.rig.Pass(pause)
+				b.Exchange(row.next, row.reply)
+				b.rig.Pass(time.Second)
+				b.Expect("")
+			}
+		})
+	}
+}
+
+func TestSonyTailDrawsNoSecondNak(t *testing.T) {
+	b := speaking(t, "sony", nil)
+	b.Exchange("20 31 12 15 00", "11 12 04 27")
+	b.rig.Pass(time.Second)
+	b.Expect("")
+	b.ExpectReport(devices.Garbled, "has had its NAK")
+}
+
 func TestSonyPromptRetryMayBeSplit(t *testing.T) {
 	b := newBench(t, devicetest.NTSC, devices.Emulate, devicetest.Port{Medium: devices.Pty})
 	b.Exchange("20 01 22", "11 12 04 27")

@@ -30,9 +30,9 @@ func (f Fault) Nak() Message { return New(Nak, byte(f)) }
 // frame: it lacks the leading 11, which the manual says may come or not.
 var ManualNak = []devices.Symbol{0x12, 0x04, 0x16}
 
-// Decoder cuts a stream into frames by their counts. Only silence shows where a
-// frame starts after noise, so its user calls Abandon when the line goes quiet.
-// The zero value is ready for use.
+// Decoder cuts a stream into frames by their counts. Only timing shows where a
+// frame starts after noise, which is the job of [Receiver]. The zero value is
+// ready for use.
 type Decoder struct {
 	// Replies makes it read [ManualNak] as a NAK, as a controller should.
 	Replies bool
@@ -66,11 +66,17 @@ func (d *Decoder) Feed(s devices.Symbol) (m Message, fault Fault, ended bool) {
 	case s != checksum(frame[:len(frame)-1]):
 		return m, ChecksumError, true
 	}
-	m = Message{Code: Code(frame[0]&groupMask)<<8 | Code(frame[1]), Count: count}
+	m = d.header()
 	for i := range count {
 		m.Data[i] = frame[headerSize+i].Byte()
 	}
 	return m, 0, true
+}
+
+// header returns the message that the first two bytes begin, without its data.
+func (d *Decoder) header() Message {
+	first, second := d.frame[0].Byte(), d.frame[1].Byte()
+	return Message{Code: Code(first&groupMask)<<8 | Code(second), Count: int(first & countMask)}
 }
 
 func isManualNak(frame []devices.Symbol) bool {
@@ -81,11 +87,12 @@ func isManualNak(frame []devices.Symbol) bool {
 // Partial reports whether a frame has begun and not ended.
 func (d *Decoder) Partial() bool { return d.filled > 0 }
 
-// Abandon drops a frame that was left unfinished, and returns its fault.
-func (d *Decoder) Abandon() Fault {
-	frame := d.frame[:d.filled]
-	d.filled = 0
-	if slices.ContainsFunc(frame, devices.Symbol.IsMarked) {
+// promising reports whether an unfinished frame has a header that is defined.
+func (d *Decoder) promising() bool { return d.filled >= headerSize && d.header().Defined() }
+
+// unfinished returns the fault of a frame that has stopped short.
+func (d *Decoder) unfinished() Fault {
+	if slices.ContainsFunc(d.frame[:d.filled], devices.Symbol.IsMarked) {
 		return ParityError // the count itself may be what was damaged
 	}
 	return Timeout

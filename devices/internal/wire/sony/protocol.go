@@ -35,14 +35,14 @@ var Protocol = &devices.Protocol{
 	Seal:       func(symbols []devices.Symbol) []devices.Symbol { return append(symbols, checksum(symbols)) },
 }
 
-// Gap returns the silence after which a port drops half a frame.
-func Gap(port *devices.PortConfig) time.Duration {
+// gap returns the silence after which a port drops half a frame.
+func gap(port *devices.PortConfig) time.Duration {
 	return time.Duration(port.Settings.Int("gap_ms"))*time.Millisecond + port.Medium.Jitter()
 }
 
 func newMonitor(port *devices.PortConfig) devices.Monitor {
 	var window byte // of the last status request, which its reply does not repeat
-	return transcript.New(Gap(port), func(direction devices.Direction) transcript.Reader {
+	return transcript.New(gap(port), func(direction devices.Direction) transcript.Reader {
 		decoder := Decoder{Replies: direction != devices.ToUnit}
 		return func(s devices.Symbol, end transcript.End) {
 			if m, fault, ended := decoder.Feed(s); fault != 0 {
