@@ -13,6 +13,7 @@ import (
 
 const (
 	// cplSilentFields is how many whole fields without a message end the link.
+	// A keep-alive draws reports for as long, so one that is late leaves no gap.
 	cplSilentFields = 8
 	// cplPositionDelay is how many fields a position takes to reach the picture.
 	cplPositionDelay = 7
@@ -42,7 +43,7 @@ type cplAdapter struct {
 		Up        bool
 		Heard     devices.Field
 		OweOnline bool
-		OweReport bool
+		ReportTo  devices.Field // the last field that is to have an SPCL_SET
 		Orders    []cplOrder
 	}
 }
@@ -67,7 +68,7 @@ func (a *cplAdapter) note() string {
 
 func (a *cplAdapter) Hangup() {
 	a.decoder = cpl.Decoder{}
-	a.link.OweOnline, a.link.OweReport = false, false
+	a.link.OweOnline, a.link.ReportTo = false, 0
 	a.setLink(false)
 }
 
@@ -106,7 +107,7 @@ func (a *cplAdapter) take(m cpl.Message) {
 	case m.Kind != cpl.Online:
 		a.report(m, a.accept(m))
 	case a.link.Up:
-		a.link.OweReport = true
+		a.link.ReportTo = a.link.Heard + cplSilentFields
 		a.port.Report(devices.Answered, "")
 	default:
 		a.link.OweOnline = true
@@ -138,11 +139,21 @@ func (a *cplAdapter) accept(m cpl.Message) error {
 		order.Due = a.host.Field() + cplPositionDelay
 	}
 	a.link.Orders = append(a.link.Orders, order)
-	a.link.OweReport = a.link.OweReport || isSource
+	if isSource {
+		a.reportBy(order.Due)
+	}
 	return nil
 }
 
-// Field carries out the orders that are due, and then answers the field before.
+// reportBy makes sure of an SPCL_SET in a field, or in the next if the handshake takes that one.
+func (a *cplAdapter) reportBy(field devices.Field) {
+	if a.link.OweOnline {
+		field++
+	}
+	a.link.ReportTo = max(a.link.ReportTo, field)
+}
+
+// Field carries out the orders that are due, and then speaks.
 func (a *cplAdapter) Field() {
 	a.lapse()
 	field := a.host.Field()
@@ -156,8 +167,7 @@ func (a *cplAdapter) Field() {
 	if a.link.OweOnline {
 		a.link.OweOnline = false
 		a.send(cpl.Message{Kind: cpl.Online})
-	} else if a.link.OweReport {
-		a.link.OweReport = false
+	} else if field <= a.link.ReportTo {
 		a.send(cplReport(a.machine))
 	}
 	if field-a.link.Heard > cplSilentFields {

@@ -2,6 +2,7 @@ package dveous
 
 import (
 	"testing"
+	"time"
 
 	"fieldrack/devices"
 )
@@ -33,16 +34,40 @@ func TestCPLHandshakeAndKeepAlive(t *testing.T) {
 	b.unit.Resume()
 	b.nextField(online+" "+online, firstReport)
 	for range 7 {
-		b.nextField("", "")
+		b.nextField("", firstReport)
 	}
-	b.nextField(online, firstReport)
-	for range 8 {
-		b.nextField("", "")
+	b.nextField(online, firstReport) // late, but within the eighth field
+	for range 7 {
+		b.nextField("", firstReport)
 	}
+	b.nextField("", "")
 	b.nextField(online, online)
+	b.nextField("", "")
 	b.expectNoAllocations(online)
 	b.Hangup()
+	b.nextField("", "")
 	b.nextField(online, online)
+}
+
+func TestCPLLeavesNoGapForAHostThatRunsFree(t *testing.T) {
+	b := linked(t)
+	b.nextField(online, firstReport)
+	start := b.rig.Field()
+	b.Writes = 0
+	for range 100 {
+		b.Send(online)
+		b.rig.Pass(17 * time.Millisecond)
+	}
+	if fields := int(b.rig.Field() - start); b.Writes != fields || fields <= 100 {
+		t.Errorf("%d fields had %d reports", fields, b.Writes)
+	}
+}
+
+func TestCPLReportsASourceThatCameWithTheHandshake(t *testing.T) {
+	b := speaking(t, "cpl", nil)
+	b.nextField(online+" 0F 08 01 02 0A 52 00 00 00 01 00 00 00 05 00 00 7C", online)
+	b.nextField("", "10 08 05 10 02 0B 09 0C 0A 07 00 00 01 01 01 00 01 64")
+	b.nextField("", "")
 }
 
 func TestCPLSourcesAndLoads(t *testing.T) {
