@@ -21,7 +21,8 @@ const (
 )
 
 // Decoder cuts a stream into messages. No key letter is a hex digit, so each
-// starts a new message whatever came before. The zero value is ready for use.
+// starts a new message whatever came before, except in text. The zero value is
+// ready for use.
 type Decoder struct {
 	// Names makes it read the answers to Query, in which any letter may come.
 	Names bool
@@ -47,7 +48,7 @@ func (d *Decoder) Feed(s devices.Symbol) (m Message, complete bool, err error) {
 		d.filled = 0
 		m, err = d.parse(line)
 		return m, err == nil, err
-	case strings.IndexByte(keyLetters, c) >= 0 && !d.inName():
+	case strings.IndexByte(keyLetters, c) >= 0 && !d.inText():
 		if !d.Idle() {
 			err = ErrCut
 		}
@@ -60,8 +61,18 @@ func (d *Decoder) Feed(s devices.Symbol) (m Message, complete bool, err error) {
 	return m, false, err
 }
 
-func (d *Decoder) inName() bool {
-	return d.Names && !d.Idle() && Kind(d.line[0]) == Query && d.filled <= maxText
+// inText reports whether the next character belongs to a name or to a Write's data.
+func (d *Decoder) inText() bool {
+	switch kind := Kind(d.line[0]); {
+	case d.Idle():
+		return false
+	case kind == Write:
+		f := fields{rest: d.line[1:d.filled]}
+		f.hex(deviceDigits + registerDigits)
+		return !f.bad && len(f.rest) < maxText
+	default:
+		return d.Names && kind == Query && d.filled <= maxText
+	}
 }
 
 func (d *Decoder) parse(line []byte) (Message, error) {

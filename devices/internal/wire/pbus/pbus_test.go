@@ -20,6 +20,7 @@ var messages = []struct {
 	{"Query device 23", "Q17\r", Message{Kind: Query, Device: 23}},
 	{"Read register 16 of device 2", "S02010\r", Message{Kind: Read, Device: 2, Number: 16}},
 	{`Write "00FF" to register 16 of device 2`, "W0201000FF\r", Message{Kind: Write, Device: 2, Number: 16, Text: "00FF"}},
+	{`Write "SEQ00" to register 6 of device 1`, "W01006SEQ00\r", Message{Kind: Write, Device: 1, Number: 6, Text: "SEQ00"}},
 	{`The device is "DVEOUS"`, "QDVEOUS\r", Message{Kind: Name, Text: "DVEOUS"}},
 }
 
