@@ -14,7 +14,7 @@ var (
 	errUnfetched = errors.New("too many replies are waiting to be fetched by TEN")
 	errNoMode    = errors.New("SPEED needs a mode that has one: TSO, VARPLAY or SHUTTLE")
 	errNoEffect  = errors.New("CHNG_EFF reaches only effects 0 to 20 (14 in hex)")
-	errNoStill   = errors.New("it is acknowledged, but the picture is drawn whole, and looks the same in either mode")
+	errStill     = errors.New("the modes of STILL are 0, field, and 1, frame")
 )
 
 // smpteAdapter makes the unit an Ampex VTR with effects commands besides.
@@ -29,6 +29,7 @@ type smpteAdapter struct {
 		Bus      *esbus.TributaryState
 		Preroll  int // fields
 		Sync     int
+		Still    smpte.StillMode // only shown: a picture without interlace looks the same in both
 		Timeline timeline
 	}
 }
@@ -46,7 +47,8 @@ func (a *smpteAdapter) note() string {
 	if t.Running {
 		running = "running"
 	}
-	return fmt.Sprintf("Address %04X, timeline %s, %d deferred", a.port.Config().Address, running, len(t.Events))
+	return fmt.Sprintf("Address %04X, still in %s, timeline %s, %d deferred",
+		a.port.Config().Address, a.state.Still, running, len(t.Events))
 }
 
 // Obey implements [esbus.Dialect]. A block that cannot be read to its end does
@@ -105,7 +107,10 @@ func (a *smpteAdapter) obey(c smpte.Command) error {
 	case smpte.SetParam:
 		return setParam(a.machine, c.Setting())
 	case smpte.Still:
-		return errNoStill
+		if c.StillMode() > smpte.FrameStill {
+			return errStill
+		}
+		a.state.Still = c.StillMode()
 	default:
 		return a.move(c)
 	}

@@ -128,7 +128,7 @@ func TestSMPTEAcknowledgesWhatOnlyADeckCanDo(t *testing.T) {
 	for _, message := range []string{
 		"26 01 00", "26 02 01", "26 03 01", "26 06 01", "26 07 0F", "26 08 01", "26 0A 01 02 03 04", "26 0B 01 02 03 04",
 		"26 14 00 00 01 00", "26 17 01", "26 18 01", "26 27 01", "26 28 01 02 03 04", "26 2A 01", "26 2C 01", "26 32 01",
-		"26 36 01", "30 03 41 42 43 44 45 46 47 48 49", "30 05 01",
+		"30 03 41 42 43 44 45 46 47 48 49", "30 05 01",
 	} {
 		b.give(message)
 		b.ExpectReport(devices.Refused, "acknowledged")
@@ -224,4 +224,16 @@ func TestSMPTEInLocal(t *testing.T) {
 	b.rig.Fields(5)
 	b.query("26 0D 01", "00 00 00 00 01 00")
 	b.ExpectReport(devices.Refused, "local")
+}
+
+func TestSMPTEKeepsTheStillMode(t *testing.T) {
+	b := speaking(t, "smpte", nil)
+	b.give("26 36 01 26 0D")
+	b.ExpectReport(devices.Obeyed, "Still in frame mode; Play")
+	b.give("26 36 02")
+	b.ExpectReport(devices.Refused, "modes of STILL")
+	b.unit.Resume()
+	if note := b.state().Ports[0].Note; note != "Address 8280, still in frame mode, timeline stopped, 0 deferred" {
+		t.Errorf("the port's note is %q", note)
+	}
 }

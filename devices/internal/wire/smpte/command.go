@@ -5,6 +5,7 @@ package smpte
 import (
 	"encoding/binary"
 	"errors"
+	"fmt"
 
 	"fieldrack/devices/timecode"
 )
@@ -90,6 +91,25 @@ func (c Command) Magnitude() int { return int(int16(binary.BigEndian.Uint16(c.Ar
 
 // Frames returns the argument of a Slew.
 func (c Command) Frames() int { return int(int8(c.Args[0])) }
+
+// StillMode is how much of a frame a still shows.
+type StillMode byte
+
+// The modes of Still.
+const (
+	FieldStill StillMode = iota
+	FrameStill
+)
+
+func (m StillMode) String() string {
+	if m > FrameStill {
+		return fmt.Sprintf("mode %02X, which is undefined", byte(m))
+	}
+	return [...]string{"field mode", "frame mode"}[m]
+}
+
+// StillMode returns the argument of a Still.
+func (c Command) StillMode() StillMode { return StillMode(c.Args[0]) }
 
 // The magnitudes of play speed. That of TSO is 0, and TSOLimit is a quarter more.
 const (

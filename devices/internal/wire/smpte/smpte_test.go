@@ -67,7 +67,7 @@ var messages = []struct {
 	{"Edit field 01", "26 32 01", New(0x2632, 1)},
 	{"Read edit field", "26 33", New(0x2633)},
 	{"Slew -128 frames", "26 35 80 00 00", New(Slew, 0x80)},
-	{"Still mode 01", "26 36 01", New(Still, 1)},
+	{"Still in frame mode", "26 36 01", New(Still, 1)},
 	{"Jog a field forward", "26 42", New(FieldForward)},
 	{"Jog a field back", "26 43", New(FieldReverse)},
 	{"Change to effect 20", "30 01 14", New(ChangeEffect, 20)},

@@ -115,7 +115,7 @@ var vocabulary = map[Op]struct {
 	0x2632:       {"Edit field", oneByte},
 	0x2633:       {"Read edit field", aQuery},
 	Slew:         {"Slew", shape{size: 3, words: func(c Command) string { return fmt.Sprintf("%+d frames", c.Frames()) }}},
-	Still:        {"Still mode", oneByte},
+	Still:        {"Still in", shape{size: 1, words: func(c Command) string { return c.StillMode().String() }}},
 	FieldForward: {"Jog a field forward", bare},
 	FieldReverse: {"Jog a field back", bare},
 
