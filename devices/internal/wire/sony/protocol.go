@@ -4,7 +4,6 @@ import (
 	"time"
 
 	"fieldrack/devices"
-	"fieldrack/devices/internal/wire/transcript"
 	"fieldrack/devices/timecode"
 )
 
@@ -38,40 +37,6 @@ var Protocol = &devices.Protocol{
 // gap returns the silence after which a port drops half a frame.
 func gap(port *devices.PortConfig) time.Duration {
 	return time.Duration(port.Settings.Int("gap_ms"))*time.Millisecond + port.Medium.Jitter()
-}
-
-func newMonitor(port *devices.PortConfig) devices.Monitor {
-	var window byte // of the last status request, which its reply does not repeat
-	return transcript.New(gap(port), func(direction devices.Direction) transcript.Reader {
-		decoder := Decoder{Replies: direction != devices.ToUnit}
-		return func(s devices.Symbol, end transcript.End) {
-			if m, fault, ended := decoder.Feed(s); fault != 0 {
-				end(devices.Message{Text: fault.String(), Faulty: true}, 0)
-			} else if ended {
-				if m.Code == StatusSense {
-					window = m.Data[0]
-				}
-				end(describe(m, direction, window), 0)
-			}
-		}
-	})
-}
-
-func describe(m Message, direction devices.Direction, window byte) devices.Message {
-	described := devices.Message{
-		Text:    m.String(),
-		Routine: m.Defined() && (m.Code.IsQuery() || m.Code.IsReply() && m.Code != Ack && m.Code != Nak),
-	}
-	if m.Code == StatusData {
-		described.Text = "Status: " + statusWords(m, window)
-	}
-	if direction == devices.EitherWay {
-		described.Direction = devices.ToUnit
-		if m.Code.IsReply() {
-			described.Direction = devices.FromUnit
-		}
-	}
-	return described
 }
 
 func offers() []devices.Command {

@@ -134,3 +134,8 @@ func TestSendBox(t *testing.T) {
 }
 
 func FuzzDecoder(f *testing.F) { wiretest.Fuzz(f, Protocol, hexes()) }
+
+func TestMonitorTellsARetryFromTheTailBeforeIt(t *testing.T) {
+	wiretest.ExpectWords(t, devicetest.Config(t, Protocol, nil), []string{"> 20 31 12 15 00 00 7C", "> 20 01 21"},
+		"! checksum error", "! the rest of a bad frame", "Play")
+}
