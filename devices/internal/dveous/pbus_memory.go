@@ -150,14 +150,14 @@ type linkInput struct {
 func (m *pbusMemory) controls(panel *machine.Machine) []devices.Control {
 	controls := []devices.Control{
 		devices.Data("pbus-link", `Links a switcher's register to an effect: {"register": 6, "effect": 3}.`,
-			unlocked(panel, func(given linkInput) error {
+			machine.Unlocked(panel, func(given linkInput) error {
 				if given.Register == nil || given.Effect == nil {
 					return devices.BadInput(`a link needs a "register" and an "effect"`)
 				}
 				return m.link(Link{Register: *given.Register, Effect: *given.Effect})
 			})),
 		devices.Number("pbus-unlink", "Forgets the link of a switcher's register.", 0, pbus.Registers-1,
-			unlocked(panel, m.unlink)),
+			machine.Unlocked(panel, m.unlink)),
 	}
 	var choices []string
 	for _, action := range actions {
@@ -166,21 +166,11 @@ func (m *pbusMemory) controls(panel *machine.Machine) []devices.Control {
 	for n := range m.setup.Triggers {
 		help := fmt.Sprintf("Sets what Peripheral Bus trigger %d does.", n)
 		controls = append(controls, devices.Choice(fmt.Sprintf("pbus-trigger-%d", n), help, choices,
-			unlocked(panel, func(action string) error {
+			machine.Unlocked(panel, func(action string) error {
 				m.setup.Triggers[n] = Action(action)
 				m.save()
 				return nil
 			})))
 	}
 	return controls
-}
-
-// unlocked makes a setting that is refused while a controller has locked the panel.
-func unlocked[T any](panel *machine.Machine, set func(T) error) func(T) error {
-	return func(value T) error {
-		if panel.Locked() {
-			return machine.ErrLocked
-		}
-		return set(value)
-	}
 }

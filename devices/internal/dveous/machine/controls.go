@@ -66,7 +66,7 @@ func (p panel) registers() []devices.Control {
 		p.key("new", "Empties the workspace, to begin a new effect.", sure(p.Clear)),
 		p.key("undo", "Takes back the last edit, save or deletion.", p.Undo),
 		p.key("redo", "Makes again the change that was last undone.", p.Redo),
-		devices.Data("import", "Reads an effect file into the workspace.", unlocked(p, p.importFile)),
+		devices.Data("import", "Reads an effect file into the workspace.", Unlocked(p.Machine, p.importFile)),
 	}
 }
 
@@ -101,10 +101,10 @@ type drag struct {
 
 func (p panel) keyframes() []devices.Control {
 	return []devices.Control{
-		devices.Choice("channel", "Selects the channel to edit.", effect.ChannelNames[:], unlocked(p, always(p.selectNamed))),
+		devices.Choice("channel", "Selects the channel to edit.", effect.ChannelNames[:], Unlocked(p.Machine, always(p.selectNamed))),
 		devices.Data("select", `Parks on a keyframe: {"channel": "1A", "keyframe": 2}.`,
-			unlocked(p, func(at place) error { return p.SelectKeyframe(at.Channel, at.Keyframe-1) })),
-		devices.Data("move", `Moves a keyframe in time: {"channel": "1A", "keyframe": 2, "field": 90}.`, unlocked(p, p.drag)),
+			Unlocked(p.Machine, func(at place) error { return p.SelectKeyframe(at.Channel, at.Keyframe-1) })),
+		devices.Data("move", `Moves a keyframe in time: {"channel": "1A", "keyframe": 2, "field": 90}.`, Unlocked(p.Machine, p.drag)),
 		p.key("previous", "Parks on the keyframe before the playhead.", p.PreviousKeyframe),
 		p.key("next", "Parks on the keyframe after the playhead.", p.NextKeyframe),
 		p.key("insert", "Adds a keyframe at the playhead, or a second later if one is there.", p.Insert),
@@ -114,7 +114,7 @@ func (p panel) keyframes() []devices.Control {
 		p.key("delete", "Removes the current keyframe.", p.DeleteKeyframe),
 		devices.Choice("motion", "Sets how the picture travels from the current keyframe to the next.",
 			[]string{string(effect.Linear), string(effect.Smooth)},
-			unlocked(p, func(motion string) error { return p.SetMotion(effect.Motion(motion)) })),
+			Unlocked(p.Machine, func(motion string) error { return p.SetMotion(effect.Motion(motion)) })),
 		p.toggle("break", "Makes a run stop at the current keyframe.", p.hasBreak, p.SetBreak),
 		p.number("duration", "Sets the fields from the current keyframe to the next.", 1, effect.MaxLength, p.SetDuration),
 		p.number("length", "Stretches the whole effect to a number of fields.", 1, effect.MaxLength, p.SetLength),
@@ -193,16 +193,17 @@ func (p panel) key(name, help string, press func() error) devices.Control {
 }
 
 func (p panel) number(name, help string, low, high int, set func(int) error) devices.Control {
-	return devices.Number(name, help, low, high, unlocked(p, set))
+	return devices.Number(name, help, low, high, Unlocked(p.Machine, set))
 }
 
 func (p panel) toggle(name, help string, get func() bool, set func(bool) error) devices.Control {
-	return devices.Switch(name, help, get, unlocked(p, set))
+	return devices.Switch(name, help, get, Unlocked(p.Machine, set))
 }
 
-func unlocked[T any](p panel, set func(T) error) func(T) error {
+// Unlocked makes a setting that is refused while a controller has locked the panel.
+func Unlocked[T any](m *Machine, set func(T) error) func(T) error {
 	return func(value T) error {
-		if p.Locked() {
+		if m.Locked() {
 			return ErrLocked
 		}
 		return set(value)
