@@ -101,10 +101,12 @@ type drag struct {
 
 func (p panel) keyframes() []devices.Control {
 	return []devices.Control{
-		devices.Choice("channel", "Selects the channel to edit.", effect.ChannelNames[:], Unlocked(p.Machine, always(p.selectNamed))),
+		devices.Choice("channel", "Selects the channel to edit.", effect.ChannelNames[:],
+			Unlocked(p.Machine, always(p.selectNamed))),
 		devices.Data("select", `Parks on a keyframe: {"channel": "1A", "keyframe": 2}.`,
 			Unlocked(p.Machine, func(at place) error { return p.SelectKeyframe(at.Channel, at.Keyframe-1) })),
-		devices.Data("move", `Moves a keyframe in time: {"channel": "1A", "keyframe": 2, "field": 90}.`, Unlocked(p.Machine, p.drag)),
+		devices.Data("move", `Moves a keyframe in time: {"channel": "1A", "keyframe": 2, "field": 90}.`,
+			Unlocked(p.Machine, p.drag)),
 		p.key("previous", "Parks on the keyframe before the playhead.", p.PreviousKeyframe),
 		p.key("next", "Parks on the keyframe after the playhead.", p.NextKeyframe),
 		p.key("insert", "Adds a keyframe at the playhead, or a second later if one is there.", p.Insert),
