@@ -76,7 +76,7 @@ func benchWatchPage(b *testing.B, server *harness.Server) (report func()) {
 	b.Helper()
 	page := server.Browse(harness.Tablet, "/racks/lab/devices/tape")
 	benchOpen(page, "dve", "editor", "")
-	page.Await(`window.framesDrawn = 0, (function count() { framesDrawn++; requestAnimationFrame(count) })(), true`)
+	page.Await(`(window.framesDrawn = 0, (function count() { framesDrawn++; requestAnimationFrame(count) })(), true)`)
 	start := time.Now()
 	return func() {
 		b.ReportMetric(harness.Eval[float64](page, "framesDrawn")/time.Since(start).Seconds(), "frames/s")
