@@ -69,6 +69,24 @@ func TestVideoWiseKeyHasTakenEffectWhenItIsAnswered(t *testing.T) {
 	rack.Device("matrix").Expect("state.baud", 19200)
 }
 
+func TestVideoWiseKeysOnAPausedRackActWhenItSteps(t *testing.T) {
+	rack := harness.Start(t, cctvRack).Rack("cctv")
+	rack.Pause()
+	rack.Device("keys").Press("digit-7", "camera", "next")
+	rack.Step(5)
+	rack.Device("matrix").Expect("state.monitors.0.camera", 8)
+}
+
+func TestVideoWiseOrderlyStopKeepsAMovingCamera(t *testing.T) {
+	server := harness.Start(t, cctvRack)
+	rack := server.Rack("cctv")
+	rack.Pause()
+	rack.Device("cam").Set("joystick", map[string]int{"tilt": 60})
+	rack.Step(60)
+	server.Restart()
+	rack.Device("cam").Expect("state.position.tilt", 4500)
+}
+
 func TestVideoWiseTraineeWorksTheDesk(t *testing.T) {
 	server := harness.Start(t, cctvRack)
 	rack := server.Rack("cctv")
@@ -137,6 +155,8 @@ func TestVideoWiseReceiverOnAPhone(t *testing.T) {
 	dome.Expect("FF 01 00 03 00 09 0D")
 	page.Tap(harness.Control("cam", "aux-1"))
 	page.AwaitElement("#unit-cam .glass[data-lit]")
+	page.Await(`(([name, model]) => model.left - name.right > 2)(
+		[...document.querySelectorAll("#unit-cam .badge > *")].map((part) => part.getBoundingClientRect()))`)
 	page.Screenshot("videowise-phone")
 }
 

@@ -40,6 +40,12 @@ func (d *dome) move(stick Stick) {
 	d.send(pelcod.Move(d.port.Config().Address, stick.Pan, stick.Tilt, stick.Zoom))
 }
 
+// halt sends a stop at once, in place of whatever waits.
+func (d *dome) halt() {
+	d.run.Waiting, d.run.Free = d.run.Waiting[:0], 0
+	d.move(Stick{})
+}
+
 func (d *dome) command(command uint16, value int) {
 	d.send(pelcod.Extended(d.port.Config().Address, command, value))
 }

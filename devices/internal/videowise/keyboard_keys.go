@@ -143,7 +143,8 @@ func (k *keyboard) steer(stick Stick) error {
 // finished tells the operator what came of a request. The reply is empty if none came.
 func (k *keyboard) finished(r *request, reply wire.Message, err error) error {
 	m := r.Message
-	if m.Op == wire.Select && reply.Op != wire.Nak && m.Args[0] == k.run.Monitor && reply.Op != wire.MonitorsAre {
+	untold := reply.Op != wire.Nak && reply.Op != wire.MonitorsAre && !errors.Is(err, errNotSent)
+	if m.Op == wire.Select && untold && m.Args[0] == k.run.Monitor {
 		// Receivers can be driven with no matrix, or with one that only says ACK.
 		k.run.View, k.run.Known = Monitor{Camera: m.Args[1]}, true
 	}
@@ -165,6 +166,9 @@ func (k *keyboard) finished(r *request, reply wire.Message, err error) error {
 		k.say("")
 	case !r.steers():
 		k.say("%s", outcome(m))
+	}
+	if r.Left > 0 && !errors.Is(err, wire.ErrNoSuchMonitor) {
+		return nil // the monitor is chosen, whether or not the matrix said what it shows
 	}
 	return err
 }

@@ -17,22 +17,23 @@ const (
 	maxTries = 3
 	// replyTime is how long a device has to begin its answer.
 	replyTime = 100 * time.Millisecond
-	// patience is how long a request waits for a line that is never quiet.
+	// patience is how long a request waits for the line. Twice that, and its tries,
+	// must be less than the time for which a person waits for a control's answer.
 	patience = 3 * time.Second
 )
 
 var (
-	errBusy     = errors.New("too many keys are waiting for the bus")
-	errNotQuiet = errors.New("the bus is never quiet")
+	errBusy    = errors.New("too many keys are waiting for the bus")
+	errNotSent = errors.New("the bus was busy for too long")
 )
 
 // request is a keyboard's command, from the key to the answer.
 type request struct {
 	Message wire.Message
-	To      *wire.Party // chosen when it is first sent, unless it is given
-	Tries   int         // left
-	Left    int         // the monitor to go back to, if it asks after one that does not exist
-	Since   time.Duration
+	To      *wire.Party   // chosen when it is first sent, unless it is given
+	Tries   int           // left
+	Left    int           // the monitor to go back to, if it asks after one that does not exist
+	Since   time.Duration // when it joined the queue
 
 	done func(error) // nil if nobody waits for it
 }
@@ -101,7 +102,7 @@ func (k *keyboard) wake() {
 		l.port.Release() // our turn may have come after the work has gone
 	case !k.run.Asked:
 		k.next()
-	case l.decoder.BusyFor(l.self.Address) && k.host.Now()-k.run.Requests[0].Since < patience:
+	case l.decoder.BusyFor(l.self.Address) && k.host.Now()-k.run.Requests[0].Since < 2*patience:
 		k.awaitReply()
 	case k.run.Requests[0].To.Address == l.table.Everyone:
 		k.finish(wire.Message{}, nil)
@@ -125,13 +126,17 @@ func (k *keyboard) silence(device wire.Party) error {
 
 // watchRequests gives up on a busy line, and picks up after a change of port.
 func (k *keyboard) watchRequests() {
+	for i := bit(k.run.Asked); i < len(k.run.Requests); {
+		if r := &k.run.Requests[i]; k.host.Now()-r.Since > patience && r.Message.Op != wire.Stop {
+			k.conclude(i, wire.Message{}, errNotSent)
+		} else {
+			i++
+		}
+	}
 	switch {
-	case len(k.run.Requests) == 0:
 	case k.run.Asked && k.link.run.Deadline == never:
 		k.awaitReply()
-	case !k.run.Asked && k.host.Now()-k.run.Requests[0].Since > patience && k.run.Requests[0].Message.Op != wire.Stop:
-		k.finish(wire.Message{}, errNotQuiet)
-	default:
+	case len(k.run.Requests) > 0:
 		k.next()
 	}
 }
@@ -156,20 +161,23 @@ func answers(reply, command wire.Message) bool {
 	return reply.Op == command.Op.Reply() || reply.Op == wire.Ack || reply.Op == wire.Nak
 }
 
+// finish ends the request on the line, and goes on to the next.
 func (k *keyboard) finish(reply wire.Message, err error) {
-	r := k.run.Requests[0]
-	k.run.Requests, k.run.Asked = slices.Delete(k.run.Requests, 0, 1), false
+	k.run.Asked = false
 	k.link.endExchange()
-	k.link.port.Release()
-	if len(k.run.Requests) > 0 && !errors.Is(err, errNotQuiet) {
-		k.run.Requests[0].Since = k.host.Now()
+	k.conclude(0, reply, err)
+	k.next()
+}
+
+// conclude takes request i out of the queue, and tells whoever made it the result.
+func (k *keyboard) conclude(i int, reply wire.Message, err error) {
+	r := k.run.Requests[i]
+	if k.run.Requests = slices.Delete(k.run.Requests, i, i+1); i == 0 {
+		k.link.port.Release()
 	}
 	if k.run.Search != nil {
 		k.searchOn(err)
-		return
-	}
-	if err = k.finished(&r, reply, err); r.done != nil {
+	} else if err = k.finished(&r, reply, err); r.done != nil {
 		r.done(err)
 	}
-	k.next()
 }

@@ -132,9 +132,47 @@ func TestKeyboardWaitsForAQuietLineButNotForEver(t *testing.T) {
 		d.bus.Exchange("55", "")
 	}
 	expect(t, "answers", len(d.keyboard.Answers), maxRequests)
-	expectRefusal(t, d.keyboard.Answers[0], "never quiet")
+	expectRefusal(t, d.keyboard.Answers[0], "busy for too long")
 	d.Pass(2*holdOff + time.Millisecond)
 	d.bus.Expect("FE 01 01 31 20 02 00 20") // a stop is never given up
+}
+
+func TestRefusedKeyNeverActs(t *testing.T) {
+	d := newDesk(t)
+	d.bus.Send("55")
+	d.keyboard.Set("joystick", keys{"pan": 5})
+	d.keyboard.Do("joystick", devices.Up, nil) // the stop stays at the head of the queue
+	d.keyboard.Press("digit-7", "camera")
+	for range 800 {
+		d.Pass(4 * time.Millisecond)
+		d.bus.Exchange("55", "")
+	}
+	expect(t, "answers", len(d.keyboard.Answers), 1)
+	expectRefusal(t, d.keyboard.Answers[0], "busy for too long")
+	expect(t, "the display", keyboardState(d.keyboard).Camera, 1)
+	d.Pass(time.Second)
+	expect(t, "the camera", firstMonitor(d.matrix).Camera, 1)
+}
+
+func TestKeysBehindSlowOnesWaitNoLonger(t *testing.T) {
+	b := newBench(t)
+	keyboard := b.add(keyboardModel, nil, keys{"hold_off_ms": 250})
+	for range maxRequests {
+		keyboard.Press("hold")
+	}
+	b.Pass(5 * time.Second)
+	expect(t, "answers", len(keyboard.Answers), maxRequests)
+	b.bus.Take()
+	b.Pass(time.Minute)
+	b.bus.Expect("")
+}
+
+func TestMonitorIsChosenWithNoMatrix(t *testing.T) {
+	b := newBench(t)
+	d := &desk{bench: b, keyboard: b.add(keyboardModel, nil, nil)}
+	expect(t, "the answer", d.key("digit-2", "monitor"), nil)
+	state := keyboardState(d.keyboard)
+	expect(t, "the display", fmt.Sprint(state.Monitor, " ", state.Message), "2 matrix 1 does not answer")
 }
 
 func TestKeyboardOutlivesAChangeOfPort(t *testing.T) {

@@ -53,7 +53,7 @@ type link struct {
 		Waking   time.Duration // what the port was last asked for
 
 		Baud     int
-		NextBaud int // takes over once the outbox has gone; 0 if none does
+		NextBaud int // takes over once the line is quiet and the outbox has gone; 0 if none does
 		GoodBaud int // the last that a ping confirmed
 		TrialEnd time.Duration
 	}
@@ -112,7 +112,7 @@ func (l *link) dropStalled() {
 // Hangup implements [devices.Resetter]. Replies that the last client did not
 // wait for must not reach the next.
 func (l *link) Hangup() {
-	l.decoder, l.run.Outbox, l.run.NextBaud = wire.Decoder{}, l.run.Outbox[:0], 0
+	l.decoder, l.run.Outbox = wire.Decoder{}, l.run.Outbox[:0]
 	l.pump()
 }
 
@@ -195,19 +195,11 @@ func (l *link) endExchange() {
 // cancels one, which might be the port's own call for our turn on the line.
 func (l *link) pump() {
 	now := l.host.Now()
-	if len(l.run.Outbox) > 0 && now >= l.quietAt(answerTurn) {
-		l.port.Send(l.run.Outbox)
-		if l.port.Config().Medium == devices.Serial {
-			l.run.Sent = now + l.line().Duration(len(l.run.Outbox))
-		}
-		l.run.Outbox = l.run.Outbox[:0]
-	}
-	if len(l.run.Outbox) == 0 && l.run.NextBaud != 0 {
-		l.setBaud(l.run.NextBaud)
-		l.run.NextBaud, l.run.TrialEnd = 0, max(now, l.run.Sent)+baudTrial
+	if l.holding() && now >= l.quietAt(answerTurn) {
+		l.release(now)
 	}
 	next := min(l.run.Deadline, l.run.TrialEnd)
-	if len(l.run.Outbox) > 0 {
+	if l.holding() {
 		next = min(next, l.quietAt(answerTurn))
 	} else if l.run.Wanted != 0 {
 		next = min(next, l.quietAt(l.run.Wanted))
@@ -215,6 +207,25 @@ func (l *link) pump() {
 	if next < l.run.Waking {
 		l.run.Waking = next
 		l.port.WakeAt(max(next, now))
+	}
+}
+
+// holding reports whether something waits for a quiet line. A new rate does even
+// with no ACK to send: the rest of the master's burst comes at the old one, and
+// other devices may be listening to it through the same port.
+func (l *link) holding() bool { return len(l.run.Outbox) > 0 || l.run.NextBaud != 0 }
+
+func (l *link) release(now time.Duration) {
+	if len(l.run.Outbox) > 0 {
+		l.port.Send(l.run.Outbox)
+		if l.port.Config().Medium == devices.Serial {
+			l.run.Sent = now + l.line().Duration(len(l.run.Outbox))
+		}
+		l.run.Outbox = l.run.Outbox[:0]
+	}
+	if l.run.NextBaud != 0 {
+		l.setBaud(l.run.NextBaud)
+		l.run.NextBaud, l.run.TrialEnd = 0, max(now, l.run.Sent)+baudTrial
 	}
 }
 
@@ -226,5 +237,11 @@ func (l *link) setBaud(baud int) {
 	}
 }
 
-// keepBaud ends the trial of the present rate.
-func (l *link) keepBaud() { l.run.GoodBaud, l.run.TrialEnd = l.run.Baud, never }
+// keepBaud ends the trial of the present rate. It confirms one that has yet to
+// take over too, but not on a serial port, where that rate has still to be proved.
+func (l *link) keepBaud() {
+	l.run.GoodBaud, l.run.TrialEnd = l.run.Baud, never
+	if l.run.NextBaud != 0 && l.port.Config().Medium != devices.Serial {
+		l.run.GoodBaud = l.run.NextBaud
+	}
+}

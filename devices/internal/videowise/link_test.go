@@ -206,6 +206,25 @@ func TestBaudRateIsOnTrialUntilAPing(t *testing.T) {
 	expect(t, "the rate after a ping", b.bus.Settings.Baud, 19200)
 }
 
+func TestPingHardOnTheHeelsOfANewRate(t *testing.T) {
+	for medium, want := range map[devices.Medium]int{devices.Pty: 19200, devices.Serial: 9600} {
+		b := newBench(t)
+		b.Add(matrixModel, devicetest.Setup{Ports: []devicetest.Port{{Connector: "bus", Medium: medium}}})
+		b.exchange("FE 01 00 21 00 02 02 4B 00 C1 "+ping, ack+" "+ack)
+		b.Pass(2 * time.Second)
+		expect(t, "the rate", b.bus.Settings.Baud, want)
+	}
+}
+
+func TestRateForEveryoneWaitsForTheEndOfTheBurst(t *testing.T) {
+	b := newBench(t)
+	b.add(matrixModel, nil, nil)
+	b.bus.Send("FE FF 00 21 00 02 02 4B 00 3F")
+	expect(t, "the rate within the burst", b.bus.Settings.Baud, 0)
+	b.exchange("FE FF 00 31 00 02 02 4B 00 D0", "")
+	expect(t, "the rate after it", b.bus.Settings.Baud, 19200)
+}
+
 func TestBusAllocatesNothing(t *testing.T) {
 	b := newBench(t)
 	matrix, receiver := b.add(matrixModel, keys{"size": "156x32"}, nil), b.add(receiverModel, nil, nil)

@@ -211,6 +211,9 @@ func (m *matrix) Field() {
 	m.announce()
 }
 
+// Stop implements [devices.Stopper].
+func (m *matrix) Stop() { m.saveClock() }
+
 func (m *matrix) stepSequence(monitor int) {
 	out, cursor := m.switching.Outputs[monitor-1], &m.run.Cursors[monitor-1]
 	if step, found := cursor.advance(m.sequences[out.Sequence-1], m.hasCamera); found {

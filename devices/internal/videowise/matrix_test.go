@@ -61,6 +61,9 @@ func TestClockRunsWithTheRack(t *testing.T) {
 	b.exchange(getStatus, "FE 00 01 12 19 01 0B 18 08 10 01 07 D0 01 01 00 1E 00 9D")
 	matrix.Restart() // it goes on from the last time stored, and asks to be set
 	b.exchange(getStatus, "FE 00 01 12 19 01 0B 18 08 10 00 07 D0 01 01 00 14 03 0C")
+	b.Pass(7 * time.Second)
+	matrix.Reboot() // an orderly stop loses nothing
+	b.exchange(getStatus, "FE 00 01 12 19 01 0B 18 08 10 00 07 D0 01 01 00 14 0A C9")
 }
 
 func TestSequenceStepsAndIsAnnounced(t *testing.T) {

@@ -253,3 +253,12 @@ func (r *receiver) Field() {
 		r.stepTour()
 	}
 }
+
+// Stop implements [devices.Stopper]. A real dome that is being steered would go
+// on turning with nobody left to stop it.
+func (r *receiver) Stop() {
+	if r.run.Runaway != noField {
+		r.dome.halt()
+	}
+	r.saveHead()
+}

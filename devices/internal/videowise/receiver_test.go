@@ -133,3 +133,15 @@ func TestTourEndsWhenItsPresetsAreGone(t *testing.T) {
 	b.Pass(time.Minute)
 	expect(t, "the summary", receiver.Status().Summary, "Still")
 }
+
+func TestOrderlyStopKeepsAMovingCameraAndHaltsItsDome(t *testing.T) {
+	b := newBench(t)
+	receiver, dome := b.add(receiverModel, nil, nil), b.Line("dome")
+	receiver.Do("pan-right", devices.Down, nil)
+	b.Fields(100)
+	receiver.Reboot()
+	dome.Expect("FF 01 00 02 14 00 17 " + domeStop)
+	expect(t, "the position", position(receiver), Position{Pan: 4000, Zoom: 100})
+	receiver.Reboot()
+	dome.Expect("")
+}

@@ -58,7 +58,7 @@ func (k *keyboard) startSearch(int) error {
 func (k *keyboard) searchOn(err error) {
 	s := k.run.Search
 	switch _, refused := errors.AsType[wire.NakError](err); {
-	case errors.Is(err, errNotQuiet):
+	case errors.Is(err, errNotSent):
 		k.useBaud(s.Base)
 		k.endSearch("Search failed: %v", err)
 	case s.Phase == calling && err == nil:

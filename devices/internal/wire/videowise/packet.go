@@ -1,7 +1,7 @@
 // Package videowise is the bus of Philtech's VideoWise CCTV equipment.
 //
-// The framing, the addressing and the CRC of a [Packet] are the maker's. The
-// maker's commands were never published, so those of a [Message] are ours, and a
+// The framing, the addressing and the CRC of a [Packet] are the maker's. We
+// found no list of the maker's commands, so those of a [Message] are ours, and a
 // [Table] lets a rack file give them other numbers.
 package videowise
 
