@@ -32,6 +32,7 @@ func (b *box) Controls() []devices.Control {
 		}),
 		devices.Key("reset", "Stops everything and ends the serial link. Procedures and labels stay.", func() error {
 			b.link.drop(wire.TakingJobs)
+			b.link.Talk.Reset()
 			b.reset()
 			return nil
 		}),
@@ -71,7 +72,7 @@ func (b *box) sensorControl(socket int) devices.Control {
 			label := workspace.Label{Source: fmt.Sprintf("SENSOR%c", 'A'+socket), Soft: true}
 			_ = b.space.SetLabel(label) // a hard label stands
 			label.Name = sensor.Label
-			_ = b.space.SetLabel(label) // and a second sensor of a kind goes without
+			_ = b.space.SetLabel(label) // and one elsewhere keeps its name
 		}
 		return b.do()
 	})

@@ -84,6 +84,9 @@ func (b *box) Field() {
 	b.show(s)
 }
 
+// Stop implements [devices.Stopper].
+func (b *box) Stop() { b.store() }
+
 func (b *box) ports() wire.Ports { return b.board.Ports(b.host.Now(), b.machine.Running()) }
 
 // run advances the program, and tells the serial host what there is to tell.
@@ -106,7 +109,7 @@ func (b *box) deliver() {
 	for m := b.machine; len(m.Outbox) > 0; {
 		n := m.Outbox[0]
 		m.Outbox = slices.Delete(m.Outbox, 0, 1)
-		if b.link.Present {
+		if b.link.Present && !b.forPanelsFile(n) {
 			b.link.queue(n)
 		} else if answer := b.terminal.Hear(n); n.Event.Answer(terminal.Flags) != "" {
 			m.Answer(n.Event, answer)
@@ -114,12 +117,19 @@ func (b *box) deliver() {
 	}
 }
 
-// hostFlags returns the setup flags of the host that events go to.
+// forPanelsFile reports whether an event is for a file that the panel opened,
+// which a serial host that came later knows nothing of.
+func (b *box) forPanelsFile(n wire.Notice) bool {
+	return (n.Event == wire.BoxStore || n.Event == wire.BoxClose) && b.terminal.Disk.IsOpen(n.Byte(0))
+}
+
+// hostFlags returns the setup flags of the host that events go to. The panel
+// drops custom commands, so that a program outlives the host that they are for.
 func (b *box) hostFlags() wire.Flags {
 	if b.link.Present {
 		return b.link.Talk.Flags
 	}
-	return terminal.Flags
+	return terminal.Flags | wire.CustomCommands
 }
 
 // handToPanel makes the panel the host, and shows what the last one never took.
@@ -147,6 +157,7 @@ func (b *box) reset() {
 	b.board.Reset()
 	b.machine.State = machine.State{}
 	b.memory.reset()
+	clear(b.terminal.Disk.Channels[:])
 	b.terminal.Dismiss()
 	b.terminal.Stepping = false
 }

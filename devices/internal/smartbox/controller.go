@@ -42,10 +42,12 @@ type hostState struct {
 	Stage    stage
 	Deadline time.Duration // of the exchange that is open, or of the rest between searches
 	Late     bool          // the deadline has passed, and that was reported
+	ListenTo time.Duration // after our event, the box has until then to offer its own
 	PollAt   time.Duration
 	SensorAt time.Duration
 	NoEngine bool
-	Doubted  byte // the last result of NameCode, if it was not believed
+	Doubted  byte          // the last result of NameCode, if it was not believed
+	Declined wire.BoxEvent // the offer that a read-only panel is leaving unanswered
 
 	Current  wire.Request // its Event is 0 between our events
 	OnErrand bool         // Current belongs to the first errand
@@ -70,6 +72,9 @@ func (c *controller) Connect(port devices.Port) devices.Adapter {
 	c.port = port
 	return hostAdapter{c}
 }
+
+// Stop implements [devices.Stopper].
+func (c *controller) Stop() { c.saveFiles() }
 
 func (c *controller) State() any { return c.view() }
 
@@ -132,8 +137,10 @@ func (c *controller) Load(file workspace.Contents) (requests []wire.Request, _ e
 // finished ends our event, whose answer the mirror has seen.
 func (c *controller) finished(answer wire.Payload) {
 	r := c.Current
-	c.Current = wire.Request{}
+	c.Current, c.ListenTo = wire.Request{}, c.host.Now()+c.port.Config().Line.Duration(offerGap)
 	switch r.Event {
+	case wire.HostGetPorts, wire.HostGetPS:
+		c.PollAt = max(c.PollAt, c.ListenTo) // even if the poll took longer than its interval
 	case wire.HostList:
 		for _, name := range answer.Texts {
 			c.reread(name)

@@ -17,6 +17,9 @@ const (
 	// way on from a lost reply is to start the link again, so that is put off.
 	grace          = time.Second
 	sensorInterval = time.Second
+	// offerGap is the characters of silence that follow each of our events. The box
+	// offers its own only then, and a host that spoke at once would always overrule it.
+	offerGap = 2
 )
 
 // stage is how far a host has got with starting the link.
@@ -51,6 +54,9 @@ func (a hostAdapter) Receive(_ devices.Direction, symbols []devices.Symbol) {
 	}
 	c.next()
 }
+
+// Wake implements [devices.Waker].
+func (a hostAdapter) Wake() { a.c.next() }
 
 func (c *controller) Field() {
 	c.tick()
@@ -142,7 +148,11 @@ func (c *controller) call(job byte) {
 
 func (c *controller) start(known wire.Flags) {
 	c.port.Report(devices.Answered, "")
-	c.say(wire.Terms, wire.Bytes(1, byte(known&terminal.Flags)))
+	wanted := terminal.Flags
+	if c.port.Config().ReadOnly {
+		wanted &^= wire.NewTrace | wire.Prompts // they would have the box wait for our word
+	}
+	c.say(wire.Terms, wire.Bytes(1, byte(known&wanted)))
 	c.Stage = linked
 	c.read(request(wire.HostVersion))
 	c.altered(wire.AlteredProcedures | wire.AlteredLabels)
@@ -174,10 +184,12 @@ func (c *controller) next() {
 	case len(c.Errands) > 0 && !c.overdue():
 		c.OnErrand = true
 		c.begin(c.Errands[0].Requests[0])
+	case now < c.ListenTo && talk.Offer == 0:
+		c.port.WakeAt(c.ListenTo)
 	case now >= c.PollAt:
 		c.poll()
-	case talk.Offer != 0 && (len(c.Reading) == 0 || !c.ReadNext):
-		c.ReadNext = true
+	case talk.Offer != 0 && (len(c.Reading) == 0 || !c.ReadNext) && !c.declines(talk.Offer):
+		c.ReadNext, c.Declined = true, 0
 		if step := c.say("", wire.Payload{}, wire.Acknowledge); step.Whole {
 			c.hear(wire.Notice{Event: wire.BoxEvent(step.Code)})
 		}
@@ -186,6 +198,21 @@ func (c *controller) next() {
 		c.Reading, c.ReadNext = slices.Delete(c.Reading, 0, 1), false
 		c.begin(r)
 	}
+}
+
+// declines reports whether an offer is left for another host, and says so once.
+// A read-only panel gives a program nothing to act on. It takes Inkey, since "no
+// key" is nothing, and a loop that looks for one would otherwise stand still.
+func (c *controller) declines(offer wire.BoxEvent) bool {
+	needsAnswer := offer == wire.BoxFile || offer != wire.BoxInkey && offer.Answer(c.known.Talk.Flags) != ""
+	if !needsAnswer || !c.port.Config().ReadOnly {
+		return false
+	}
+	if c.Declined != offer {
+		c.Declined = offer
+		c.terminal.Say(terminal.Fault, "This panel is read-only, so another host must answer the program's "+offer.String())
+	}
+	return true
 }
 
 // overdue reports whether a long errand has kept the poll waiting.

@@ -71,6 +71,13 @@ func TestOnlyAHardResetWipesProcedures(t *testing.T) {
 	}
 }
 
+func TestResetButtonIsASoftReset(t *testing.T) {
+	b := newBench(t, devices.Emulate)
+	b.play("2C 05 01 00 00 00 00 00 00 06 > 64 64")
+	b.Press("reset")
+	b.play("06 >", "28 01 > 64")
+}
+
 func TestHalfAJobIsDropped(t *testing.T) {
 	b := newBench(t, devices.Emulate)
 	b.play("03 41 >")

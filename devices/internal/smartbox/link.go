@@ -7,8 +7,13 @@ import (
 	wire "fieldrack/devices/internal/wire/albertlink"
 )
 
-// startLimit is how long a host has to answer the greeting.
-const startLimit = 10 * time.Second
+const (
+	// startLimit is how long a host has to answer the greeting.
+	startLimit = 10 * time.Second
+	// paddingTime is how long offers wait after a SteadyLine. SmartMove.NET ends
+	// its line with CR as a 32-bit number, and the three 00 would accept them unseen.
+	paddingTime = 30 * time.Millisecond
+)
 
 // link is the emulated box's end of the serial line.
 type link struct {
@@ -29,6 +34,8 @@ type linkState struct {
 	Offered time.Duration
 	// Hushed holds offers back after NameCode, when the host expects a greeting.
 	Hushed bool
+	// CalmUntil holds them back while a host may still be padding a SteadyLine.
+	CalmUntil time.Duration
 }
 
 func newLink(b *box, port devices.Port) *link {
@@ -75,6 +82,13 @@ func (l *link) drop(phase wire.Phase) {
 	l.letGo()
 }
 
+// quit ends the engine, and the program with it.
+func (l *link) quit() {
+	l.box.machine.Halt()
+	l.box.terminal.Dismiss()
+	l.letGo()
+}
+
 func (l *link) letGo() {
 	if l.Present {
 		l.Present = false
@@ -108,6 +122,8 @@ func (l *link) take(step wire.Step, was wire.Phase) {
 	switch step.Kind {
 	case wire.Stray:
 		l.port.Report(devices.Garbled, "it starts no job or event")
+	case wire.Padding:
+		l.port.Report(devices.Answered, "")
 	case wire.JobCall:
 		l.serveJob(step, was)
 	case wire.ServingEnds:
@@ -120,6 +136,7 @@ func (l *link) take(step wire.Step, was wire.Phase) {
 		l.start()
 	case wire.HostOpens, wire.HostPayload:
 		if step.Kind == wire.HostOpens {
+			l.CalmUntil = 0
 			l.sayByte(wire.Acknowledge)
 		}
 		if step.Whole {
@@ -137,9 +154,7 @@ func (l *link) take(step wire.Step, was wire.Phase) {
 
 func (l *link) start() {
 	if l.Talk.Phase != wire.Linked {
-		l.box.machine.Halt()
-		l.box.terminal.Dismiss()
-		l.letGo()
+		l.quit()
 		return
 	}
 	l.box.space.Altered = 0
@@ -174,9 +189,7 @@ func (l *link) nameCode(name wire.Payload, was wire.Phase) {
 		l.port.Report(devices.Answered, "")
 	} else {
 		l.port.Report(devices.Obeyed, "Quit AlbertLink, by NameCode for another job")
-		l.box.machine.Halt()
-		l.box.terminal.Dismiss()
-		l.letGo()
+		l.quit()
 	}
 	l.Hushed = true
 	l.sayByte(byte(wire.JobNamed(name.Text(0))))
@@ -193,8 +206,11 @@ func (l *link) serveEvent(r wire.Request, was wire.Phase) {
 		l.box.store()
 	}
 	l.say(r.Event.Answer(l.Talk.Flags), answer)
-	if r.Event == wire.HostSetup {
+	switch r.Event {
+	case wire.HostSetup:
 		l.refit()
+	case wire.HostSteadyLine:
+		l.CalmUntil = l.Heard + paddingTime + l.port.Config().Medium.Jitter()
 	}
 	if l.Talk.Phase != wire.Linked {
 		l.letGo()

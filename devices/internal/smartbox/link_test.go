@@ -123,6 +123,12 @@ func TestEvents(t *testing.T) {
 			"13 > 00 'SENSORA' 0D 'heat' 00 0D", "14 'SENSORA' 0D 0D 00 > 00 00", "13 > 00 0D",
 			"14 'SENSORB' 0D 0D 80 > 00 00",
 		}},
+		{"a soft label gives up its name", "00", []string{
+			"14 'SENSORA' 0D 'TEMP' 0D 80 > 00 00", "14 'SENSORB' 0D 'LIGHT' 0D 80 > 00 00",
+			"14 'SENSORA' 0D 'LIGHT' 0D 80 > 00 00", "14 'SENSORB' 0D 'TEMP' 0D 80 > 00 00",
+			"13 > 00 'SENSORA' 0D 'LIGHT' 80 'SENSORB' 0D 'TEMP' 80 0D",
+			"14 'OUTPUT1' 0D 'light' 0D 00 > 00 00", "13 > 00 'SENSORB' 0D 'TEMP' 80 'OUTPUT1' 0D 'light' 00 0D",
+		}},
 		{"SetPort, CheckSensors", "00", []string{
 			"0D 81 00 > 00", "0D 04 FB > 00", "0D 00 FE > 00", "09 > 00 00 00 84 00 64 64 64 64 00 00 00 00",
 			"11 > 00 21 11 0A 0D",
@@ -137,6 +143,21 @@ func TestEvents(t *testing.T) {
 	} {
 		t.Run(row.name, func(t *testing.T) { linkedBench(t, row.flags).play(row.script...) })
 	}
+}
+
+func TestPaddingAfterSteadyLineAcceptsNoOffer(t *testing.T) {
+	b := linkedBench(t, "00")
+	b.play("08 'PRINT 1' 0D > 00 05", "0B > 00", "FF 'x' 0D > 'x' 0D")
+	for range 3 {
+		b.Pass(time.Millisecond)
+		b.line.Exchange("00", "")
+	}
+	for _, report := range b.line.Reports {
+		if report.Outcome == devices.Garbled {
+			t.Errorf("it was reported as %v", report)
+		}
+	}
+	b.play("> 05", "00 > '1' 0D 00 09")
 }
 
 func TestClock(t *testing.T) {
@@ -179,6 +200,31 @@ func TestQuestionFollowsTheHost(t *testing.T) {
 	b.Fields(1)
 	b.Set("answer", "4")
 	b.expectConsole("N?4|4")
+}
+
+func TestProgramOutlivesTheHostOfItsFile(t *testing.T) {
+	b := linkedBench(t, "04")
+	b.play(`08 'FILE 1,"f" : WAIT 1 : STORE 1,1 : CUSTOM 1 : WAIT 1 : STORE 1,2' 0D > 00 01`,
+		"00 > 01 'f' 0D", "19 01 > 00", "10 > 00")
+	b.Pass(1500 * time.Millisecond)
+	b.play("64 > 0B 3F", "01 04 >", "09 > 00"+runningPorts)
+	b.Pass(time.Second)
+	b.play("> 03", "00 > 01 '2' 0D 00 09")
+}
+
+func TestPanelKeepsItsFileWhenAHostComes(t *testing.T) {
+	b := newBench(t, devices.Emulate)
+	b.run(`FILE 1,"f" : WAIT 1 : STORE 1,5 : CLOSE 1`)
+	b.play("64 > 0B 3F", "01 00 >")
+	b.Pass(2 * time.Second)
+	b.line.Expect("09")
+	if files := b.state().Files; len(files) != 1 || files[0].Text != "5\r\n" {
+		t.Errorf("the files are %q", files)
+	}
+}
+
+func TestCustomfnIsAskedOfTheNextHost(t *testing.T) {
+	linkedBench(t, "04").play("08 'n = CUSTOMFN 1' 0D > 00 16", lookUp, "64 > 0B 3F", "01 04 > 16", "00 > '1' 0D", "07 > 09")
 }
 
 func TestSilentHostDoesNotHoldUpTheProgram(t *testing.T) {

@@ -67,8 +67,9 @@ func (l *link) offer() {
 		return
 	}
 	l.queueAltered()
-	if len(l.Queue) > 0 && l.Talk.Offer == 0 && l.Talk.Idle() && !l.Hushed {
-		l.Offered = l.box.host.Now()
+	now := l.box.host.Now()
+	if len(l.Queue) > 0 && l.Talk.Offer == 0 && l.Talk.Idle() && !l.Hushed && now >= l.CalmUntil {
+		l.Offered = now
 		l.sayByte(byte(l.Queue[0].Event))
 	}
 }

@@ -131,6 +131,15 @@ func TestFilesStayInTheStore(t *testing.T) {
 	b.expectConsole("The disk is full: it holds 20 files")
 }
 
+func TestOrderlyStopKeepsWhatAProgramHasJustWritten(t *testing.T) {
+	b := newBench(t, devices.Emulate)
+	b.run(`FILE 1,"log" : WAIT 0.05 : STORE 1,7 : LABEL MOTORA fan : WAIT 99`)
+	b.Reboot()
+	if s := b.state(); !slices.Equal(s.Files, []terminal.File{{Name: "log", Text: "7\r\n"}}) || len(s.Labels) != 1 {
+		t.Errorf("the files are %q, and the labels %v", s.Files, s.Labels)
+	}
+}
+
 func TestPanelIsAFullHost(t *testing.T) {
 	b := newBench(t, devices.Emulate)
 	b.Set("time-of-day", 3600)

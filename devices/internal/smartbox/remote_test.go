@@ -70,7 +70,7 @@ func TestRemoteOutlastsALateReply(t *testing.T) {
 	b.Pass(500 * time.Millisecond)
 	b.line.Expect("09")
 	b.line.ExpectReport(devices.Unanswered, "no reply")
-	b.line.Exchange("00"+runningPorts, "09")
+	b.play("00" + runningPorts + "> 09")
 }
 
 func TestRemoteDoesNotCallAnOffer(t *testing.T) {
@@ -119,6 +119,7 @@ func TestRemoteAndTapOnOurOwnBox(t *testing.T) {
 		t.Errorf("a bad name was answered %v", err)
 	}
 	box.put("Greenhouse", "CLS")
+	host.Fields(1)
 	if got := host.state().Procedures[0].Lines; len(got) != 1 {
 		t.Errorf("after an edit at the box, the host shows %q", got)
 	}
@@ -138,6 +139,29 @@ func TestReadOnlyRemoteWritesNothingForAProgram(t *testing.T) {
 	if s := box.state(); len(s.Procedures)+len(s.Labels) != 0 || !*s.Running {
 		t.Errorf("the box holds %v, and running is %v", s.Procedures, *s.Running)
 	}
+}
+
+func TestReadOnlyRemoteGivesAProgramNoValue(t *testing.T) {
+	rig := devicetest.NewRig(t, devicetest.PAL)
+	unit := rig.Add(model, devicetest.Setup{Mode: devices.Remote, ReadOnly: true})
+	b := &bench{Rig: rig, Unit: unit, t: t, line: rig.Line("serial")}
+	b.play(asksForEngine, "C8 > C8", "0B 3F > 01 22 0A", "00"+idlePorts+"01 01 01 01 > 0F")
+	b.play("00 'v' 0D > 13", "00 0D > 02", "00 0D > 15", "00 00 10 >", "08 > 00 00")
+	for offer, name := range map[string]string{"01": "File", "10": "Control", "11": "Rtc", "16": "Customfn"} {
+		b.line.Exchange(offer, "")
+		b.expectConsole("another host must answer the program's " + name)
+	}
+}
+
+// On a real line the box's offer comes a character after its answer, and a poll
+// can take longer than its interval.
+func TestRemoteLeavesTheBoxRoomForAnOffer(t *testing.T) {
+	b := scriptedRemote(t)
+	b.Pass(200 * time.Millisecond)
+	b.line.Expect("09")
+	b.line.Exchange("00"+runningPorts, "")
+	b.Pass(time.Millisecond)
+	b.line.Exchange("05", "00")
 }
 
 func TestRemoteKeepsUpWithAProgramThatPrints(t *testing.T) {

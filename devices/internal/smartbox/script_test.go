@@ -3,6 +3,7 @@ package smartbox
 import (
 	"strings"
 	"testing"
+	"time"
 
 	"fieldrack/devices"
 	"fieldrack/devices/internal/devicetest"
@@ -50,8 +51,8 @@ func (b *bench) play(exchanges ...string) {
 		b.line.Send(sent)
 		got := devices.FormatSymbols(b.line.Take())
 		want = devices.FormatSymbols(devicetest.Symbols(b.t, want))
-		for wait := 0; wait < 3 && got != want && strings.HasPrefix(want, got); wait++ {
-			b.Fields(1)
+		for wait := 0; wait < 20 && got != want && strings.HasPrefix(want, got); wait++ {
+			b.Pass(3 * time.Millisecond)
 			got = strings.TrimSpace(got + " " + devices.FormatSymbols(b.line.Take()))
 		}
 		if got != want {

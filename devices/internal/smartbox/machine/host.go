@@ -60,10 +60,12 @@ func (m *Machine) AskAgain() {
 		m.Awaiting = wire.Notice{} // the new host may want the other kind
 	case wire.BoxPrompt:
 		_ = m.prompt([]syntax.Value{syntax.TextValue(m.Awaiting.Text(0))}) // it cannot fail
-	case wire.BoxCustomfn:
-		m.Fail(errNoCustom)
 	default:
-		m.ask(m.Awaiting.Event, m.Awaiting.Payload)
+		if m.Awaiting.Fits(m.flags()) {
+			m.ask(m.Awaiting.Event, m.Awaiting.Payload)
+		} else {
+			m.Fail(errNoCustom)
+		}
 	}
 }
 

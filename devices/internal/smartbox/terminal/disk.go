@@ -78,12 +78,20 @@ func (d *Disk) open(channel byte, name string) error {
 	return err
 }
 
+// IsOpen reports whether a channel leads to this disk.
+func (d *Disk) IsOpen(channel byte) bool { return isChannel(channel) && d.Channels[channel-1] != "" }
+
+// store drops what is meant for the file of a host that has gone, so that the
+// program runs on.
 func (d *Disk) store(channel byte, text string) error {
-	if !isChannel(channel) || d.index(d.Channels[channel-1]) < 0 {
-		return fmt.Errorf("no file is open on channel %d", channel)
+	if !d.IsOpen(channel) {
+		return nil
 	}
-	file := d.Files[d.index(d.Channels[channel-1])]
-	return d.write(file.Name, file.Text+strings.ReplaceAll(text, wire.NewLine, "\r\n"))
+	i := d.index(d.Channels[channel-1])
+	if i < 0 {
+		return fmt.Errorf("the file on channel %d was deleted", channel)
+	}
+	return d.write(d.Files[i].Name, d.Files[i].Text+strings.ReplaceAll(text, wire.NewLine, "\r\n"))
 }
 
 func (d *Disk) close(channel byte) {

@@ -30,7 +30,8 @@ func (c *Contents) labelIndex(source string) int {
 	return slices.IndexFunc(c.Labels, func(l Label) bool { return l.Source == source })
 }
 
-// SetLabel writes a label. One with no name removes the source's label.
+// SetLabel writes a label. One with no name removes the source's label. A soft
+// label gives its name up to any other, since its sensor may have been moved.
 func (w *Workspace) SetLabel(label Label) error {
 	source := syntax.Source(label.Source)
 	if source == "" {
@@ -53,6 +54,9 @@ func (w *Workspace) SetLabel(label Label) error {
 	default:
 		w.Labels[i] = label
 	}
+	w.Labels = slices.DeleteFunc(w.Labels, func(l Label) bool {
+		return l.Source != source && strings.EqualFold(l.Name, label.Name)
+	})
 	w.changed(wire.AlteredLabels)
 	return nil
 }
@@ -70,7 +74,7 @@ func (w *Workspace) checkLabel(label Label) error {
 		return refuse(wire.LabelBad, "A to D name the motors and sensors")
 	case w.index(name) >= 0:
 		return refuse(wire.LabelIsProcedure, "%s is a procedure", name)
-	case holder != "" && holder != label.Source:
+	case holder != "" && holder != label.Source && !w.Labels[w.labelIndex(holder)].Soft:
 		return refuse(wire.LabelBad, "%s is the label of %s", name, holder)
 	default:
 		return nil

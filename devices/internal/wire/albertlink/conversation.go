@@ -33,6 +33,8 @@ const (
 	StartGreeting
 	StartTerms
 
+	Padding // a 00 from the host with nothing on offer
+
 	HostOpens
 	BoxAccepts
 	HostPayload
@@ -100,6 +102,12 @@ func (c *Conversation) Abandon() {
 // Leave ends the link, or puts it to sleep.
 func (c *Conversation) Leave(phase Phase) { c.Phase, c.Offer = phase, 0 }
 
+// Reset is what a reset of the box does to the line.
+func (c *Conversation) Reset() {
+	c.Leave(TakingJobs)
+	c.HighRes, c.Chosen = false, [len(choices)]bool{}
+}
+
 // FromHost takes a byte from the host, and returns the step that it completes.
 func (c *Conversation) FromHost(b byte) (Step, bool) {
 	switch {
@@ -151,6 +159,9 @@ func (c *Conversation) hostBegins(b byte) (Step, bool) {
 		}
 		return Step{Kind: HostAccepts, Code: byte(offer), Whole: offer.Request(c.Flags) == ""}, true
 	}
+	if b == Acknowledge {
+		return Step{Kind: Padding}, true
+	}
 	event := HostEvent(b)
 	if event.String() == "" {
 		return Step{Kind: Stray, Code: b}, true
@@ -190,7 +201,7 @@ func (c *Conversation) called(job Job, args Payload) {
 	switch job {
 	case JobReset:
 		if kind := args.Byte(0); kind == SoftReset || kind == HardReset {
-			c.Phase, c.HighRes, c.Chosen = TakingJobs, false, [len(choices)]bool{}
+			c.Reset()
 		}
 	case JobNameCode:
 		c.lookedUp(args)

@@ -31,6 +31,8 @@ func (s Step) String() string {
 			return "Do not go on: quit AlbertLink"
 		}
 		return fmt.Sprintf("Go on, with %v", Flags(s.Payload.Byte(1)))
+	case Padding:
+		return "A spare 00, which is ignored"
 	case HostOpens:
 		return host.String()
 	case BoxAccepts:
