@@ -56,7 +56,7 @@ func formatUnit(head *strings.Builder, device *rackfile.Device, unit engine.Unit
 		port := unit.Ports[connector]
 		write(wordLine, connector, fmt.Sprint(port.Line.Baud), string(port.Line.Parity))
 		if port.WakeAt != nil {
-			write(wordWake, connector, formatTime(max(*port.WakeAt, 0)))
+			write(wordWake, connector, formatTime(min(max(*port.WakeAt, 0), maxTime)))
 		}
 	}
 }
