@@ -83,12 +83,20 @@ export async function showCaptures(desk) {
     if (shown !== JSON.stringify(cells)) {
       shown = JSON.stringify(cells);
       const rows = captures.map((capture, i) => [...cells[i], actions(capture)]);
-      list.replaceChildren(listTable(["Capture", "Holds", "Actions"], rows, "None yet. Record, at the top, makes one."));
+      list.replaceChildren(
+        listTable(["Capture", "Holds", "Actions"], rows, "None yet. Record, at the top, makes one."),
+      );
     }
   };
 
   await refresh();
-  const usage = element("p", {}, "Check one against fresh models with ", element("code", {}, "fieldrack replay FILE"), ".");
+  const usage = element(
+    "p",
+    {},
+    "Check one against fresh models with ",
+    element("code", {}, "fieldrack replay FILE"),
+    ".",
+  );
   const dialog = new Dialog("Captures", [usage, list, limits]);
   const timer = setInterval(() => refresh().catch(() => {}), REFRESH_MS); // the page says when the server is lost
   dialog.box.addEventListener("close", () => clearInterval(timer));

@@ -1,6 +1,6 @@
 /** What the editor's tools share: the catalog, and the one way in which a rack is changed. */
 
-import { request } from "../api.js";
+import { reasonOf, request } from "../api.js";
 import { find, setText } from "../dom.js";
 
 /**
@@ -37,6 +37,8 @@ import { find, setText } from "../dom.js";
 
 export const ROOT = "/api/v1";
 const MAX_TRIES = 4;
+/** How the server begins its refusal of an edit from an old revision. */
+const STALE = "someone else has changed the rack";
 
 export class Desk {
   /** Edits go one at a time, so that quick clicks do not trip over each other. */
@@ -76,18 +78,16 @@ export class Desk {
 
   /** @param {(rack: RackTable) => void} change */
   async #edit(change) {
-    let description = await this.read();
     for (let tries = 1; ; tries++) {
+      const description = await this.read();
       change(description.rack);
       try {
         await request("PUT", `${this.rack.api}/description`, description);
         return;
       } catch (error) {
-        const now = await this.read();
-        if (now.revision === description.revision || tries === MAX_TRIES) {
+        if (!reasonOf(error).startsWith(STALE) || tries === MAX_TRIES) {
           throw error;
         }
-        description = now;
       }
     }
   }

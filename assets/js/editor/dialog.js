@@ -21,7 +21,11 @@ export class Dialog {
    * @param {Action} [action]
    */
   constructor(title, content, action) {
-    const cancel = element("button", { class: "button", type: "button", "data-cancel": true }, action ? "Cancel" : "Close");
+    const cancel = element(
+      "button",
+      { class: "button", type: "button", "data-cancel": true },
+      action ? "Cancel" : "Close",
+    );
     this.body = element("div", { class: "body" }, ...content);
     this.foot = element("footer", {}, cancel);
     const form = element("form", { novalidate: true }, element("h2", {}, title), this.body, this.foot);

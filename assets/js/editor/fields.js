@@ -98,7 +98,8 @@ function show(param, value) {
  */
 export function paramRow(table, param) {
   const label = param.name[0].toUpperCase() + param.name.slice(1).replaceAll("_", " ").replace(/ ms$/, " (ms)");
-  const range = param.kind !== "text" && param.max ? `${show(param, param.min ?? 0)} to ${show(param, param.max)}.` : "";
+  const range =
+    param.kind !== "text" && param.max ? `${show(param, param.min ?? 0)} to ${show(param, param.max)}.` : "";
   const help = [param.help, range, param.kind === "numbers" && "Put commas between them."].filter(Boolean).join(" ");
   return row(param.name, label, paramInput(table, param), help);
 }

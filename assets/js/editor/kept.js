@@ -19,12 +19,14 @@ export async function showKept(desk) {
       request("GET", `${api}/kept`),
       mayWork && !desk.practice ? request("GET", `${ROOT}/deleted-racks/kept`) : [],
     ]);
-    const rows = lists.flat().map((kept) => [
-      kept.rack === header.id ? kept.device : `${kept.device}, of the deleted rack ${kept.rack}`,
-      kept.model,
-      contents(kept),
-      element("div", { class: "actions", "data-kept": kept.device }, ...(mayWork ? actions(kept) : [])),
-    ]);
+    const rows = lists
+      .flat()
+      .map((kept) => [
+        kept.rack === header.id ? kept.device : `${kept.device}, of the deleted rack ${kept.rack}`,
+        kept.model,
+        contents(kept),
+        element("div", { class: "actions", "data-kept": kept.device }, ...(mayWork ? actions(kept) : [])),
+      ]);
     return listTable(["Unit", "Model", "Holds", "Actions"], rows, "No removed unit has left any data.");
   };
 
@@ -39,10 +41,15 @@ export async function showKept(desk) {
       reveal(desk, kept.device);
     };
     const erase = () =>
-      confirmFirst(`Delete the data of ${kept.device}?`, `${contents(kept)}: all gone for good.`, "Delete", async () => {
-        await request("DELETE", `${path}?confirm=${kept.device}`);
-        list.replaceChildren(await load());
-      });
+      confirmFirst(
+        `Delete the data of ${kept.device}?`,
+        `${contents(kept)}: all gone for good.`,
+        "Delete",
+        async () => {
+          await request("DELETE", `${path}?confirm=${kept.device}`);
+          list.replaceChildren(await load());
+        },
+      );
     return [
       ...(here ? [button("Bring back", (self) => dialog.attempt(self, bringBack), { "data-return": true })] : []),
       button("Delete", erase, { class: "button danger", "data-delete": true }),
@@ -50,7 +57,8 @@ export async function showKept(desk) {
   };
 
   const list = element("div", {}, await load());
-  const note = "Removing a unit keeps its registers, effects and labels. A unit of the same id and model gets them back.";
+  const note =
+    "Removing a unit keeps its registers, effects and labels. A unit of the same id and model gets them back.";
   const dialog = new Dialog("Kept data", [element("p", { class: "note" }, note), list]);
 }
 

@@ -191,7 +191,11 @@ class Patcher {
  * @returns {End}
  */
 function endAt(inside) {
-  const { connector = "", direction = "", attach = "" } = /** @type {HTMLElement} */ (inside.closest(".connector")).dataset;
+  const {
+    connector = "",
+    direction = "",
+    attach = "",
+  } = /** @type {HTMLElement} */ (inside.closest(".connector")).dataset;
   const device = inside.closest("[data-device]")?.getAttribute("data-device") ?? "";
   return { device, connector, direction, attach, name: `${device} ${connector} ${direction}`.trim() };
 }

@@ -50,7 +50,11 @@ export async function editRack(desk) {
     if ((renamed && now.name !== before.name) || (retimed && standardOf(now) !== standardOf(before))) {
       throw new Error("someone else has changed the same setting, so nothing was saved. Cancel, and open it again.");
     }
-    Object.assign(now, renamed && { name: draft.name }, retimed && { standard: draft.standard, drop_frame: draft.drop_frame });
+    Object.assign(
+      now,
+      renamed && { name: draft.name },
+      retimed && { standard: draft.standard, drop_frame: draft.drop_frame },
+    );
   };
   const dialog = new Dialog(`Rack ${before.id}`, rows, {
     text: "Save",

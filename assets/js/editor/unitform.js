@@ -107,7 +107,9 @@ export class UnitForm {
       connector.protocols.map(({ name, title }) => [name, title]),
       protocol.name,
       (name) => {
-        this.draft.port = this.draft.port.map((p) => (p.connector === port.connector ? this.#fit(p, connector, name) : p));
+        this.draft.port = this.draft.port.map((p) =>
+          p.connector === port.connector ? this.#fit(p, connector, name) : p,
+        );
         this.draw();
       },
     );

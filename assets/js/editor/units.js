@@ -36,7 +36,8 @@ export async function addUnit(desk) {
   ]);
   const taken = [...rack.device.map((device) => device.id), ...kept.map((unit) => unit.device)];
   /** @param {Model} model */
-  const formFor = (model) => new UnitForm({ id: freeName(model.name, taken), model: model.name, port: [] }, model, choices);
+  const formFor = (model) =>
+    new UnitForm({ id: freeName(model.name, taken), model: model.name, port: [] }, model, choices);
   let form = formFor(models[0]);
   let typedID = "";
   let sent = rack.device;
@@ -89,11 +90,19 @@ export async function editUnit(desk, id) {
   const form = new UnitForm(structuredClone(before), modelOf(before.model), choices);
   let sent = rack.device;
 
-  const reload = button("Load theirs", () => dialog.attempt(reload, () => editUnit(desk, id).then(() => dialog.box.close())), {
-    hidden: true,
-    "data-reload": true,
-  });
-  const note = element("p", { class: "note" }, "A change of mode or of the unit's own settings restarts this unit alone.");
+  const reload = button(
+    "Load theirs",
+    () => dialog.attempt(reload, () => editUnit(desk, id).then(() => dialog.box.close())),
+    {
+      hidden: true,
+      "data-reload": true,
+    },
+  );
+  const note = element(
+    "p",
+    { class: "note" },
+    "A change of mode or of the unit's own settings restarts this unit alone.",
+  );
   /** @param {RackTable} now */
   const change = (now) => {
     const current = deviceIn(now, id);
