@@ -2,7 +2,6 @@ package main
 
 import (
 	"net/http"
-	"regexp"
 	"strings"
 	"testing"
 
@@ -86,7 +85,7 @@ port = [{ connector = "editor", reply_timeout_ms = 1000, attach = "tcp:`+far.End
 func TestCaptureOutlivesTheServer(t *testing.T) {
 	server := harness.Start(t, switcherRack)
 	rack := server.Rack("edit1")
-	for cut, end := range map[bool]func(){true: server.Kill, false: server.Stop} {
+	for why, end := range map[string]func(){"the server was killed": server.Kill, "the server was stopped": server.Stop} {
 		path := captureStart(rack)
 		rack.Device("sw").Open("rs232").Exchange("00 88", "40 88")
 		harness.Eventually(t, "the reply is in the file", func() bool {
@@ -94,11 +93,10 @@ func TestCaptureOutlivesTheServer(t *testing.T) {
 		})
 		end()
 		server.Launch()
-		text := rack.Try(http.MethodGet, path, nil).Body
-		if ended := regexp.MustCompile(`\d end\n$`).MatchString(text); ended == cut {
-			t.Errorf("killed: %v, and the capture is\n%s", cut, text)
+		if list := rack.Try(http.MethodGet, rack.Path+"/captures", nil).Body; !strings.Contains(list, why) {
+			t.Errorf("%s, and the list is %s", why, list)
 		}
-		captureReplay(t, text, 0, "outputs compared: 1.")
+		captureReplay(t, rack.Try(http.MethodGet, path, nil).Body, 0, "outputs compared: 1.", "stops short")
 	}
 }
 

@@ -89,8 +89,8 @@ func TestEditorAddsMovesAndRenamesAUnitWhileTheOthersRun(t *testing.T) {
 	editorSave(page)
 	wire.Exchange("02 88", "42 88") // the new unit answers, on the pty that was open all along
 
-	page.Focus(editorTool("third", "up"))
-	page.Keys(kb.Enter)
+	page.AwaitElement(editorTool("third", "edit") + ":focus")
+	page.Keys(kb.Tab + kb.Enter)
 	editorAwaitOrder(page, "sw,dve,a83,third,sw2")
 	page.Keys(kb.Enter)
 	editorAwaitOrder(page, "sw,dve,third,a83,sw2")
@@ -105,6 +105,13 @@ func TestEditorAddsMovesAndRenamesAUnitWhileTheOthersRun(t *testing.T) {
 	page.AwaitText(`[data-device="sw"] .rating`, "<b>Preview</b>")
 	wire.Exchange("00 88", "40 88")
 	page.Screenshot("editor-back")
+
+	page.Click(editorTool("sw", "edit"))
+	page.Click("dialog summary")
+	page.Fill(editorField(0, "baud", "input"), "1200")
+	page.Click(editorField(0, "whole", "input"))
+	editorSave(page)
+	rack.Device("third").Expect("ports.0.line", "1200 8N1")
 }
 
 func TestEditorChangesModeProtocolAndSettings(t *testing.T) {

@@ -13,6 +13,7 @@ import { put, row, selectInput, switchInput, textInput } from "./fields.js";
  * @property {boolean} ptys
  * @property {SerialPort[]} serialPorts
  * @property {string[]} lines the attaches that the rack has
+ * @property {string[]} shared those that more than one connector has
  * @property {string} rack its id
  */
 

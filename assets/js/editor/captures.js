@@ -22,6 +22,7 @@ const REFRESH_MS = 1000;
 export function mountRecord(desk) {
   const { rack } = desk;
   const help = "Records all traffic and every control to a capture, which fieldrack replay can check.";
+  let stoppedHere = false;
   const toggle = async () => {
     if (record.ariaBusy === "true") {
       return;
@@ -29,6 +30,7 @@ export function mountRecord(desk) {
     record.ariaBusy = "true";
     try {
       const stopping = record.hasAttribute("data-recording");
+      stoppedHere = stopping;
       await request(stopping ? "DELETE" : "POST", `${rack.api}/recording`);
       if (stopping) {
         await showCaptures(desk);
@@ -44,9 +46,10 @@ export function mountRecord(desk) {
 
   rack.addEventListener("update", () => {
     const { recording } = rack.header;
-    if (record.hasAttribute("data-recording") && !recording && record.ariaBusy !== "true") {
+    if (record.hasAttribute("data-recording") && !recording && !stoppedHere) {
       refuse(record, "the recording has ended. It is under Captures, on the back of the rack.");
     }
+    stoppedHere &&= recording;
     record.toggleAttribute("data-recording", recording);
     record.hidden = !rack.mayWork && !recording;
     setText(record, recording ? (rack.mayWork ? "Stop recording" : "Recording") : "Record");

@@ -12,7 +12,7 @@ import { splitFault } from "./desk.js";
  */
 
 export class Dialog {
-  #fault = element("p", { class: "fault sentence", id: "editor-fault", role: "alert" });
+  #fault = element("p", { class: "fault", id: "editor-fault", role: "alert" });
 
   /**
    * Opens a dialog. With no action it has only a Close button.
@@ -77,6 +77,7 @@ export class Dialog {
     const { key, reason } = splitFault(message);
     const row = key ? this.locate(key) : null;
     this.#fault.textContent = reason;
+    this.#fault.classList.toggle("sentence", !/^\S+\.\w/.test(reason)); // a connector's name keeps its case
     if (!row) {
       this.foot.prepend(this.#fault);
       return;

@@ -147,7 +147,7 @@ class Patcher {
       const consequence = `It will no longer answer on ${leaving.attach}. Only an administrator can put it back.`;
       confirmFirst(`Unplug ${leaving.name}?`, consequence, "Unplug", run);
     } else {
-      run().catch((error) => refuse(jack, splitFault(reasonOf(error)).reason));
+      run().catch((error) => refuse(jack, `not done: ${splitFault(reasonOf(error)).reason}`));
     }
   }
 
@@ -215,7 +215,7 @@ function isAt(port, end) {
 function portAt(rack, end) {
   const port = deviceIn(rack, end.device).port.find((other) => isAt(other, end));
   if (!port || (port.attach ?? "") !== end.attach) {
-    throw new Error(`someone else has just changed ${end.name}, so nothing was patched`);
+    throw new Error(`someone else has just changed ${end.name}`);
   }
   return port;
 }

@@ -17,6 +17,11 @@ const PARITIES = ["none", "odd", "even"];
 
 export class UnitForm {
   root = element("div");
+  /**
+   * The attaches whose other connectors are to get this unit's line settings.
+   * @type {Set<string>}
+   */
+  #wholeLines = new Set();
 
   /**
    * @param {DeviceTable} draft which the form changes
@@ -119,6 +124,7 @@ export class UnitForm {
       element("summary", {}, "Line and protocol settings"),
       paramRow(port, { name: "baud", kind: "number", default: protocol.line.baud }),
       paramRow(port, { name: "parity", kind: "choice", choices: PARITIES, default: protocol.line.parity }),
+      ...this.#wholeLineRow(port.attach ?? ""),
       ...(protocol.settings ?? []).map((param) => paramRow(port, param)),
     );
     return element(
@@ -131,6 +137,27 @@ export class UnitForm {
       ...attachRows(port, protocol, this.draft.id, this.choices, () => this.draw()),
       more,
     );
+  }
+
+  /**
+   * All on a line must agree, so a shared line cannot change its speed one unit at a time.
+   * @param {string} attach
+   */
+  #wholeLineRow(attach) {
+    const lines = this.#wholeLines;
+    const whole = switchInput(lines.has(attach), (on) => (on ? lines.add(attach) : lines.delete(attach)));
+    const help = "Gives the others on this line the same baud, parity and marks.";
+    return this.choices.shared.includes(attach) ? [row("whole", "Whole line", whole, help)] : [];
+  }
+
+  /** @param {DeviceTable[]} devices */
+  retuneLines(devices) {
+    for (const { attach, baud, parity, marks } of this.draft.port) {
+      const others = devices.flatMap((device) => device.port).filter((port) => port.attach === attach);
+      if (this.#wholeLines.has(attach ?? "")) {
+        others.forEach((port) => Object.assign(port, { baud, parity, marks }));
+      }
+    }
   }
 
   /**

@@ -19,9 +19,10 @@ async function gather(desk) {
     // Without the list, a port's name can still be typed.
     desk.mayAttach ? request("GET", `${ROOT}/serial-ports`).catch(() => []) : [],
   ]);
-  const lines = [...new Set(rack.device.flatMap((device) => device.port.flatMap((port) => port.attach ?? [])))];
+  const attaches = rack.device.flatMap((device) => device.port.flatMap((port) => port.attach ?? []));
+  const [lines, shared] = [[...new Set(attaches)], attaches.filter((attach, i) => attaches.indexOf(attach) !== i)];
   /** @type {Choices} */
-  const choices = { mayAttach: desk.mayAttach, ptys: catalog.ptys, serialPorts, lines, rack: rack.id };
+  const choices = { mayAttach: desk.mayAttach, ptys: catalog.ptys, serialPorts, lines, shared, rack: rack.id };
   /** @param {string} name */
   const modelOf = (name) => /** @type {Model} */ (catalog.models.find((model) => model.name === name));
   return { rack, models: catalog.models, modelOf, choices };
@@ -57,7 +58,11 @@ export async function addUnit(desk) {
   const dialog = new Dialog("Add a unit", [row("model", "Model", modelList), idRow, form.root], {
     text: "Add",
     async run() {
-      await desk.edit((now) => (sent = now.device).push(form.complete()));
+      await desk.edit((now) => {
+        sent = now.device;
+        sent.push(form.complete());
+        form.retuneLines(sent);
+      });
       const back = kept.some((unit) => unit.device === form.draft.id && unit.model === form.draft.model);
       desk.say(`Added ${form.draft.id}${back ? ", with the data that was kept" : ""}.`);
       reveal(desk, form.draft.id);
@@ -112,6 +117,7 @@ export async function editUnit(desk, id) {
     }
     sent = now.device;
     sent[sent.indexOf(current)] = form.complete();
+    form.retuneLines(sent);
   };
   /** @type {Dialog} */
   const dialog = new Dialog(`${before.name} (${id})`, [form.root, note], {

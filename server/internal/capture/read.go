@@ -6,12 +6,14 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"fieldrack/devices"
 	"fieldrack/server/internal/engine"
+	"fieldrack/server/internal/ports"
 	"fieldrack/server/internal/rackfile"
 	"fieldrack/server/internal/textfile"
 )
@@ -92,7 +94,30 @@ func (r *reader) readRack(models []*devices.Model) (*rackfile.Rack, error) {
 	if file == nil {
 		return nil, fmt.Errorf("line %d: the rack is missing: its file comes first, each line beginning with %q", first, wordRack)
 	}
-	return rackfile.Parse(file, string(filepath.Separator), models)
+	return parseAnywhere(file, models)
+}
+
+// standIn names the pty that takes a serial port's place while a rack is read.
+const standIn = "stands-in-for-serial-"
+
+var serialAttach = regexp.MustCompile(`(\battach\s*=\s*["'])serial:`)
+
+// parseAnywhere reads a rack whatever this system's serial ports can do. Only
+// those of Linux carry LINC's parity, but a capture of one must replay elsewhere.
+func parseAnywhere(file []byte, models []*devices.Model) (*rackfile.Rack, error) {
+	spec, err := rackfile.Parse(serialAttach.ReplaceAll(file, []byte("${1}pty:"+standIn)), string(filepath.Separator), models)
+	if err != nil {
+		return nil, err
+	}
+	for _, device := range spec.Devices {
+		for i := range device.Ports {
+			port := &device.Ports[i]
+			if _, name, found := strings.Cut(port.Attach.Target, standIn); found {
+				port.Attach, port.Marks = ports.Address{Kind: ports.Serial, Target: name}, false
+			}
+		}
+	}
+	return spec, nil
 }
 
 // readStart reads the starting state. With none, every unit is fresh at time 0.
@@ -162,12 +187,12 @@ func readUnit(word string, w *words, spec *rackfile.Rack, start *engine.Snapshot
 	return w.done()
 }
 
-func readPort(word string, w *words, device *rackfile.Device, ports map[string]engine.PortSnapshot) {
+func readPort(word string, w *words, device *rackfile.Device, into map[string]engine.PortSnapshot) {
 	connector := w.word("the connector")
 	if device.Model.Connector(connector) == nil {
 		w.failf("%s has no connector %.64q", device.ID, connector)
 	}
-	port := ports[connector]
+	port := into[connector]
 	if word == wordWake {
 		port.WakeAt = new(w.time())
 	} else {
@@ -180,5 +205,5 @@ func readPort(word string, w *words, device *rackfile.Device, ports map[string]e
 			w.failf("the parity must be none, odd or even")
 		}
 	}
-	ports[connector] = port
+	into[connector] = port
 }

@@ -65,14 +65,14 @@ func (r *recorder) run(ctx context.Context) {
 	defer context.AfterFunc(ctx, r.recording.Stop)()
 	defer time.AfterFunc(r.limits.Span-time.Second, r.recording.Stop).Stop()
 
-	last := r.copyEntries()
+	last := r.copyEntries(ctx)
 	r.recording.Stop()
 	_, _ = r.out.WriteString(last) // the writer keeps its first error for Flush
 	r.err = errors.Join(r.out.Flush(), r.file.Sync(), r.file.Close())
 }
 
 // copyEntries returns the line that closes the capture.
-func (r *recorder) copyEntries() string {
+func (r *recorder) copyEntries(ctx context.Context) string {
 	flush := time.NewTicker(flushInterval)
 	defer flush.Stop()
 	for {
@@ -83,7 +83,7 @@ func (r *recorder) copyEntries() string {
 			}
 		case entry, open := <-r.recording.Entries:
 			if !open {
-				return r.closingLine()
+				return r.closingLine(ctx)
 			}
 			if reason := r.write(&entry); reason != "" {
 				return r.cut(reason)
@@ -113,8 +113,10 @@ func (r *recorder) tooLong() string {
 	return fmt.Sprintf("it reached its limit of %.0f minutes", r.limits.Span.Minutes())
 }
 
-func (r *recorder) closingLine() string {
+func (r *recorder) closingLine(ctx context.Context) string {
 	switch {
+	case ctx.Err() != nil:
+		return r.cut("the server was stopped")
 	case r.recording.Reason != "":
 		return r.cut(r.recording.Reason)
 	case r.late(r.recording.End):

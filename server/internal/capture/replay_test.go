@@ -71,6 +71,14 @@ func TestATypedCaptureReplaysHoweverItWasSaved(t *testing.T) {
 	}
 }
 
+// A pty would allow the rest of the frame 15 ms more.
+func TestASerialPortKeepsItsTimingInAReplay(t *testing.T) {
+	result := mustReplay(t, typedHead+"1 - in dve editor 20\n1.01 - out dve editor 11 12 80 A3\n2 - end\n")
+	if result.Outputs != 1 {
+		t.Error(result)
+	}
+}
+
 func TestTheFirstDifferenceIsNamed(t *testing.T) {
 	const play = "0.5 - in dve editor 20 01 21\n"
 	for events, wants := range map[string][]string{

@@ -232,7 +232,7 @@ func whyCut(tail string) string {
 	if parts := strings.SplitN(last, " ", 4); len(parts) == 4 && parts[2] == wordCut {
 		return (&words{rest: parts[3]}).word("the reason")
 	}
-	return "the server or its disk stopped"
+	return "the server was killed, or its disk failed"
 }
 
 // Open opens a capture for reading.

@@ -61,9 +61,9 @@ func (l *Lines) Next() (string, error) {
 		return "", &Error{Line: l.Number, Cause: "the file is in UTF-16, but is damaged or cut short here", Remedy: saveAsUTF8}
 	}
 	if strings.ContainsRune(line, 0) {
-		line = "\x00" // Decode must refuse it, not take it for UTF-16
+		return "", &Error{Line: l.Number, Cause: "there is a zero byte, so this is not plain text", Remedy: saveAsUTF8}
 	}
-	line, err := Decode([]byte(byteOrderMark + line))
+	line, err := Decode([]byte(byteOrderMark + line)) // the mark keeps it from guessing at the encoding again
 	if bad, ok := errors.AsType[*Error](err); ok {
 		bad.Line = l.Number
 	}
