@@ -62,6 +62,15 @@ func (d *decoder) drop() (held bool) {
 	return held
 }
 
+// read returns what a symbol stands for on a port. Where no BREAK can arrive, a 00
+// between messages is one, as a serial port that cannot tell a BREAK reads it.
+func (d *decoder) read(s devices.Symbol, config *devices.PortConfig) devices.Symbol {
+	if s == 0 && len(d.Held) == 0 && !config.CarriesBreak {
+		return devices.Break
+	}
+	return s
+}
+
 func (d *decoder) feed(s devices.Symbol) token {
 	switch {
 	case s == devices.Break && d.drop():

@@ -13,11 +13,11 @@ type Describer func(direction devices.Direction, message []byte) (words string, 
 
 // NewMonitor returns a monitor for the traffic view.
 func NewMonitor(config *devices.PortConfig, describe Describer) devices.Monitor {
-	return &monitor{timeout: timeout(config), describe: describe}
+	return &monitor{config: config, describe: describe}
 }
 
 type monitor struct {
-	timeout  time.Duration
+	config   *devices.PortConfig
 	describe Describer
 
 	sides        [len(wires)]side
@@ -35,11 +35,11 @@ type side struct {
 func (m *monitor) Feed(t time.Duration, wire devices.Direction, symbols []devices.Symbol) []devices.Message {
 	m.found = nil
 	s := &m.sides[wireIndex(wire)]
-	if s.decoder.lapse(t, m.timeout) {
+	if s.decoder.lapse(t, timeout(m.config)) {
 		m.cut(s, wire, faultSilence)
 	}
 	for _, symbol := range symbols {
-		got := s.decoder.feed(symbol)
+		got := s.decoder.feed(s.decoder.read(symbol, m.config))
 		if got.cut != "" {
 			m.cut(s, wire, got.cut)
 		} else if s.holdsOnlyBreak() && (!symbol.IsPlain() || symbol&addressBit == 0) {
@@ -64,7 +64,10 @@ func (m *monitor) Flush() []devices.Message {
 	return m.found
 }
 
-func (s *side) holdsOnlyBreak() bool { return len(s.held) == 1 && s.held[0] == devices.Break }
+// holdsOnlyBreak also takes a 00, which is held only where it stands for a BREAK.
+func (s *side) holdsOnlyBreak() bool {
+	return len(s.held) == 1 && (s.held[0] == devices.Break || s.held[0] == 0)
+}
 
 // cut gives up what a side holds: a BREAK with no address, or a broken message.
 func (m *monitor) cut(s *side, wire devices.Direction, fault string) {

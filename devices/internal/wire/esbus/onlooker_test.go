@@ -89,6 +89,30 @@ func TestTap(t *testing.T) {
 	}
 }
 
+func TestOnlookersTakeZeroForBreakWhereNoneCanArrive(t *testing.T) {
+	rig := devicetest.NewRig(t, devicetest.PAL)
+	unit, line := addParrot(rig, devices.Tap, 0x8280, true), rig.Line("bus")
+	line.SendAs(devices.EitherWay, "00 82 80 02 02 71 00 8D 04")
+	expectHeard(t, unit, "> 71 00")
+	if want := []devicetest.Report{{Outcome: devices.Answered}}; !slices.Equal(line.Reports, want) {
+		t.Errorf("the tap reported %v", line.Reports)
+	}
+
+	for carriesBreak, want := range map[bool][]string{
+		false: {"BREAK", "Poll 8280"}, true: {faultStray, faultStray, "Poll 8280"},
+	} {
+		config := devicetest.Config(t, protocol, nil)
+		config.CarriesBreak = carriesBreak
+		var got []string
+		for _, m := range devicetest.Describe(t, config, "> 00 00 82 81") {
+			got = append(got, m.Text)
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("the monitor gave %q, want %q", got, want)
+		}
+	}
+}
+
 func TestMonitor(t *testing.T) {
 	conversation := append(slices.Clone(overheard[:6]),
 		"> BREAK BREAK 80 84 01 85", "> 02 01 43 BD", "> 02 02 22 BREAK 82 80"+read, "< 04", "> 09", "< 05", "> 82")

@@ -57,7 +57,7 @@ func (t *Tap) Receive(wire devices.Direction, symbols []devices.Symbol) {
 		t.port.Report(devices.Garbled, faultSilence)
 	}
 	for _, s := range symbols {
-		got := d.feed(s)
+		got := d.feed(d.read(s, t.port.Config()))
 		if got.cut != "" {
 			t.port.Report(devices.Garbled, got.cut)
 		}

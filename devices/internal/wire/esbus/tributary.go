@@ -100,14 +100,12 @@ func (t *Tributary) Hangup() { t.state.Decoder.drop() }
 
 // Receive implements [devices.Adapter].
 func (t *Tributary) Receive(_ devices.Direction, symbols []devices.Symbol) {
-	if t.state.Decoder.lapse(t.host.Now(), t.timeout) {
+	d := &t.state.Decoder
+	if d.lapse(t.host.Now(), t.timeout) {
 		t.fail(faultSilence)
 	}
 	for _, s := range symbols {
-		if s == 0 && len(t.state.Decoder.Held) == 0 && !t.port.Config().CarriesBreak {
-			s = devices.Break // as a serial port that cannot tell one reads it
-		}
-		t.take(t.state.Decoder.feed(s))
+		t.take(d.feed(d.read(s, t.port.Config())))
 	}
 }
 
