@@ -93,8 +93,7 @@ func (p *panel) leaderControls() []devices.Control {
 			func(offset int) error { return p.do(wire.Do(wire.SetLeaderOffset, offset)) }),
 		p.command("calibrate", "Tells the sensor that the tape now in front of it is leader.", wire.CalibrateColour, 0),
 		devices.HeldKey("start-control", "Plays while it is held, then winds back to where it began.",
-			func() error { return p.do(wire.Do(wire.SetStartControl, 1)) },
-			func() { _ = p.do(wire.Do(wire.SetStartControl, 0)) }), // a release has nobody to tell of a refusal
+			p.pressStart, p.releaseStart),
 		p.toggle("vertical-lifter", "Raises the tape clear of the heads.", wire.SetVerticalLifter),
 	}
 }

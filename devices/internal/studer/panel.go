@@ -46,12 +46,14 @@ type panel struct {
 	memory panelMemory
 	// wheelHeld is set while the motion in force is the shuttle wheel's.
 	wheelHeld bool
+	startHeld bool // the A816's start control
 }
 
 func newPanel(s *spec, host devices.Host, d deck) (*panel, error) {
 	p := &panel{spec: s, host: host, deck: d, memory: panelMemory{Varispeed: 1000}}
 	_, err := host.Load(panelKey, &p.memory)
 	host.Track("wheel", &p.wheelHeld)
+	host.Track("start", &p.startHeld)
 	return p, err
 }
 
@@ -144,6 +146,20 @@ func (p *panel) releaseWheel() {
 
 // dropWheel notes that another motion has taken over from the wheel.
 func (p *panel) dropWheel() { p.wheelHeld = false }
+
+func (p *panel) pressStart() error {
+	err := p.do(wire.Do(wire.SetStartControl, 1))
+	p.startHeld = p.startHeld || err == nil
+	return err
+}
+
+// releaseStart acts under a lockout as releaseWheel does, and ends only a press
+// of the panel's own.
+func (p *panel) releaseStart() {
+	if p.startHeld {
+		p.startHeld = p.deck.send(wire.Do(wire.SetStartControl, 0)) != nil
+	}
+}
 
 func (p *panel) store(n int) error {
 	now, known := p.deck.setting(wire.Timer)

@@ -140,6 +140,21 @@ func TestLockoutLocksEveryControl(t *testing.T) {
 	}
 }
 
+func TestStartControlIsLetGoOnlyByWhoeverHoldsIt(t *testing.T) {
+	b := newBench(t, "a816", nil)
+	b.Do("start-control", devices.Down, nil)
+	b.seconds(2)
+	b.command("7A 01")
+	b.Do("start-control", devices.Up, nil)
+	b.expect("3E 01 5D", "00")
+	b.untilStopped()
+	b.expectTimer("00:00:00.0")
+
+	b.command("7A 00 3E 02 5D 01")
+	b.Do("start-control", devices.Up, nil)
+	b.expect("3E 01 5D", "01")
+}
+
 func TestEachModelHasOnlyItsOwnControls(t *testing.T) {
 	for control, models := range map[string]string{
 		"reverse": reversing, "timer-source": withCode, "leader-stop": "a816", "ready-2": every, "ready-24": multitrack,
