@@ -103,8 +103,9 @@ func (s *slave) topOfField() {
 
 func (s *slave) Receive(_ devices.Direction, symbols []devices.Symbol) {
 	for _, symbol := range symbols {
+		concerned := s.decoder.Concerns(s.address)
 		event, err := s.decoder.Feed(symbol)
-		if err != nil && !errors.Is(err, linc.ErrLoneByte) {
+		if concerned && err != nil && !errors.Is(err, linc.ErrLoneByte) {
 			s.port.Report(devices.Garbled, err.Error())
 		}
 		ours := event.To.Has(s.address)

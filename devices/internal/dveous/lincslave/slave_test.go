@@ -167,3 +167,15 @@ func FuzzSlave(f *testing.F) {
 		}
 	})
 }
+
+func TestOnlyFaultsInItsOwnMessagesCountAgainstASlave(t *testing.T) {
+	b := newBench(t, nil)
+	b.line.Exchange("*20 *40 00 00 00 10 0C 00 *04 10 00 00 *05 04 00 *41", "")
+	if len(b.line.Reports) != 0 {
+		t.Errorf("messages for others were reported as %v", b.line.Reports)
+	}
+	b.tell("10 00")
+	b.line.ExpectReport(devices.Garbled, "not defined")
+	b.tell("04 00")
+	b.line.ExpectReport(devices.Garbled, "cut a command short")
+}

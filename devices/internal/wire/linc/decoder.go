@@ -54,6 +54,10 @@ type Decoder struct {
 	data  [longestOp]byte
 }
 
+// Concerns reports whether the message under way may be for an address. Ask before
+// [Decoder.Feed], to know whether its error is that slave's affair.
+func (d *Decoder) Concerns(address int) bool { return d.phase != inData || d.to.Has(address) }
+
 // Feed takes one symbol. A control byte can give both an error, about the
 // message that it ends, and an event of its own.
 func (d *Decoder) Feed(s devices.Symbol) (Event, error) {
@@ -121,7 +125,7 @@ func (d *Decoder) commandByte(b byte) (Event, error) {
 		return Event{Kind: Commanded, To: d.to, Command: parseCommand(d.data[:length])}, nil
 	case length == 0 && d.held > 1:
 		d.phase = skipping
-		return Event{To: d.to}, ErrUnknownCommand
+		return Event{}, ErrUnknownCommand
 	default:
 		return Event{}, nil
 	}
