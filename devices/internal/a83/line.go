@@ -47,8 +47,10 @@ type polling struct {
 	Spoiled  bool
 
 	Owing     linc.Mask // silent at their last poll, so a late answer may be theirs
+	Stalled   linc.Mask // those of them that get no grace
 	Garbled   linc.Mask // whose last turn brought only noise
 	Noisy     bool
+	Marred    bool // the noise may have cost a piece of the selected slave's menu
 	LastNoise time.Duration
 }
 
@@ -167,7 +169,7 @@ func (l *line) poll() {
 	}
 	l.send()
 	l.Turn, l.Waiting, l.Since, l.Answered, l.Spoiled = address, true, l.Drained, false, false
-	l.port.WakeAt(l.Since + l.wait)
+	l.port.WakeAt(l.Since + l.wait + l.grace(address))
 }
 
 // next takes live slaves last. The quiet after ETX then follows one of them, and

@@ -11,10 +11,7 @@ import (
 // calmAfter is how long the line must be free of noise for the alarm to end.
 const calmAfter = 2 * time.Second
 
-var (
-	errOutOfTurn    = errors.New("a slave spoke without being polled")
-	errWrongAddress = errors.New("a command gives another address than the one that was polled")
-)
+var errOutOfTurn = errors.New("a slave spoke without being polled")
 
 func (l *line) Receive(_ devices.Direction, symbols []devices.Symbol) {
 	if !l.Waiting && l.medium == devices.Cable {
@@ -86,31 +83,22 @@ func (l *line) sift(last bool) {
 			continue
 		}
 		rest = rest[len(packet):]
-		l.Owing &^= linc.Only(sender)
-		l.Answered = l.Answered || sender == l.Turn
-		if l.switcher.memory.Setups[sender].Poll {
-			l.switcher.hear(sender, packet)
-		}
+		l.take(sender, packet)
 	}
 	l.heard = append(l.heard[:0], rest...)
 }
 
-// sender is the slave that was polled. Off a cable, an answer can come late, and
-// one that gives the address of a slave that owes an answer is taken as that slave's.
-func (l *line) sender(packet linc.Packet) (int, error) {
-	var named linc.Mask
-	for reply := range packet.Replies() {
-		if reply.Op != linc.StatusOp {
-			named |= linc.Only(reply.Address)
-		}
+func (l *line) take(sender int, packet linc.Packet) {
+	if l.isStray(packet) {
+		l.Stalled = 0 // one of them is slow, not silent
+		l.port.Report(devices.Refused, whyStray)
+		return
 	}
-	switch {
-	case named == 0 || named == linc.Only(l.Turn):
-		return l.Turn, nil
-	case l.medium != devices.Cable && named.Count() == 1 && named&l.Owing != 0:
-		return named.First(), nil
-	default:
-		return none, errWrongAddress
+	l.Owing &^= linc.Only(sender)
+	l.Stalled &^= linc.Only(sender)
+	l.Answered = l.Answered || sender == l.Turn
+	if l.switcher.memory.Setups[sender].Poll {
+		l.switcher.hear(sender, packet)
 	}
 }
 
@@ -127,14 +115,14 @@ func (l *line) vouches(sender int, packet linc.Packet) bool {
 }
 
 func (l *line) judgeTurn() {
-	turn := linc.Only(l.Turn)
+	turn, slave := linc.Only(l.Turn), &l.switcher.slaves[l.Turn]
 	switch {
 	case l.Answered:
 		l.Garbled &^= turn
 	case l.Spoiled:
 		l.Garbled |= turn
-	case l.switcher.slaves[l.Turn].Life == live:
-		l.Owing |= turn
+	case slave.Life == live || slave.Claim.Sightings > 0:
+		l.Owing, l.Stalled = l.Owing|turn, l.Stalled|turn
 	}
 }
 
@@ -147,12 +135,19 @@ func (l *line) noise(err error) {
 		l.host.Changed()
 	}
 	l.Spoiled, l.Noisy, l.LastNoise = true, true, l.host.Now()
+	if selected := l.switcher.panel.Selected; selected != none {
+		l.Marred = l.Marred || selected == l.Turn || l.medium != devices.Cable && l.Owing.Has(selected)
+	}
 }
 
-// calm ends the alarm, and has the menu drawn again, as noise may have cost a piece of it.
+// calm ends the alarm, and has the menu drawn again if noise may have cost a piece of it.
 func (l *line) calm() {
-	if l.Noisy && l.host.Now()-l.LastNoise >= calmAfter {
-		l.Noisy = false
+	if !l.Noisy || l.host.Now()-l.LastNoise < calmAfter {
+		return
+	}
+	if l.Marred {
 		l.switcher.enterMenu()
 	}
+	l.Noisy, l.Marred = false, false
+	l.host.Changed()
 }

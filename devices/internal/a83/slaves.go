@@ -16,9 +16,11 @@ const (
 
 	// A status gives no address, so noise or another slave's late answer can pass
 	// for one. An identity is believed once it has come in so many fields, each
-	// within claimLife of the one before.
-	sightingsNeeded = 3
-	claimLife       = 300 * time.Millisecond
+	// within claimLife of the one before. It takes more if another slave of that
+	// identity owed an answer at the time.
+	sightingsNeeded    = 3
+	sightingsContested = 20
+	claimLife          = 300 * time.Millisecond
 )
 
 // life is whether there is a slave at an address.
@@ -66,6 +68,7 @@ type claim struct {
 	Kind      kind
 	Sightings int
 	Field     devices.Field
+	Contested bool
 }
 
 // motion is a slave's transport as reported in one field.
@@ -73,6 +76,20 @@ type motion struct {
 	Location  int
 	Direction int
 	Field     devices.Field
+}
+
+// driftTolerance is the fields by which a status may be off a steady motion.
+const driftTolerance = 2
+
+// drift returns how far a later motion is from where this one would have led.
+func (m motion) drift(later motion) int {
+	fields := later.Location - m.Location - m.Direction*int(later.Field-m.Field)
+	return max(fields, -fields)
+}
+
+func (s *switcher) motionOf(address int, status linc.Status) motion {
+	location := status.Location & (1<<s.memory.Setups[address].LocationBits - 1)
+	return motion{location, status.Direction, s.host.Field()}
 }
 
 // where returns the addresses that pass a test.
@@ -173,12 +190,17 @@ func (s *switcher) believe(address int, status linc.Status) bool {
 	switch {
 	case known.Life == live && known.Kind == said:
 		known.Claim = claim{}
+		return false
 	case known.Claim.Sightings == 0 || known.Claim.Kind != said:
 		known.Claim = claim{Kind: said, Sightings: 1, Field: field}
 	case known.Claim.Field != field:
 		known.Claim.Sightings, known.Claim.Field = known.Claim.Sightings+1, field
 	}
-	if known.Claim.Sightings < sightingsNeeded {
+	needed := sightingsNeeded
+	if s.line.contests(address, said) || known.Claim.Contested {
+		known.Claim.Contested, needed = true, sightingsContested
+	}
+	if known.Claim.Sightings < needed {
 		return false
 	}
 	*known = slave{Life: live, Kind: said, Doubted: true}
@@ -200,18 +222,16 @@ func (s *switcher) brief(address int) {
 // locate keeps a slave's rolling time code. Browsers run it on at play speed, and
 // are told only when that goes wrong.
 func (s *switcher) locate(address int, status linc.Status) {
-	const tolerance, leastFields = 2, 6
+	const leastFields = 6
 	slave := &s.slaves[address]
 	if !status.FieldBased {
 		return
 	}
-	location := status.Location & (1<<s.memory.Setups[address].LocationBits - 1)
-	now, shown := motion{location, status.Direction, s.host.Field()}, slave.Shown
+	now, shown := s.motionOf(address, status), slave.Shown
 	slave.Motion = now
 
-	elapsed := int(now.Field - shown.Field)
-	drift := now.Location - shown.Location - shown.Direction*elapsed
-	astray := max(drift, -drift) > tolerance && elapsed >= leastFields
+	drift := shown.drift(now)
+	astray := drift > driftTolerance && now.Field-shown.Field >= leastFields
 	if astray || now.Direction != shown.Direction || now.Direction == 0 && drift != 0 {
 		slave.Shown = now
 		s.host.Changed()

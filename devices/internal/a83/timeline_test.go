@@ -38,6 +38,9 @@ func TestANewOffsetIsSentOnceAndTakesEffect(t *testing.T) {
 	b.expectTraffic(1, "*40 00 00 00 08 03 FF FF A6 0D 00 00 *")
 }
 
+// soak is how long the slaves are kept at cue-and-run passes.
+var soak = time.Hour
+
 func TestThreeSlavesStayOnTheMastersFieldForAnHour(t *testing.T) {
 	const effectLength = 480
 	b := onCable(t)
@@ -50,7 +53,7 @@ func TestThreeSlavesStayOnTheMastersFieldForAnHour(t *testing.T) {
 	}
 	b.find()
 	master, random, passes := b.Device().(*switcher), rand.New(rand.NewPCG(8, 3)), 0
-	for ; b.Now() < time.Hour; passes++ {
+	for ; b.Now() < soak; passes++ {
 		b.Set("position", random.IntN(600))
 		b.Fields(random.IntN(3))
 		b.Press([]string{"play", "play", "reverse"}[passes%3])
@@ -65,7 +68,7 @@ func TestThreeSlavesStayOnTheMastersFieldForAnHour(t *testing.T) {
 			}
 		}
 	}
-	if passes < 500 {
+	if passes < int(500*soak.Hours()) {
 		t.Errorf("there were only %d passes", passes)
 	}
 }

@@ -148,6 +148,16 @@ func (p Packet) Replies() iter.Seq[Reply] {
 	}
 }
 
+// Senders returns the addresses that the packet's commands give. A status gives none.
+func (p Packet) Senders() (named Mask) {
+	for reply := range p.Replies() {
+		if reply.Op != StatusOp {
+			named |= Only(reply.Address)
+		}
+	}
+	return named
+}
+
 // replySize returns the length of the reply that data starts with, or the least
 // that it can be if its size byte has not come.
 func replySize(data []byte, first bool) (int, error) {
