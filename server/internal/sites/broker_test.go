@@ -1,0 +1,57 @@
+package sites
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestBrokerURLs(t *testing.T) {
+	t.Setenv(passwordVariable, "")
+	for text, want := range map[string]broker{
+		"mqtt://hub":                  {address: "hub:1883"},
+		"hub:1884":                    {address: "hub:1884"},
+		"tcp://[::1]:1883/":           {address: "[::1]:1883"},
+		"MQTTS://ann:s%2Fe@cret@hub/": {address: "hub:8883", secure: true, user: "ann", password: "s/e@cret"},
+	} {
+		if got, err := parseBroker(text + " "); got != want || err != nil || strings.Contains(got.String(), "ann") {
+			t.Errorf("%q gave %#v, %v", text, got, err)
+		}
+	}
+	t.Setenv(passwordVariable, "secret")
+	if got, _ := parseBroker("mqtt://ann@hub"); got.password != "secret" {
+		t.Errorf("the password from the environment is %q", got.password)
+	}
+}
+
+func TestABadURLIsRefusedWithoutItsPassword(t *testing.T) {
+	for _, text := range []string{
+		"http://ann:secret@hub", "mqtt://ann:secret@", "mqtt://ann:secret%@hub", "mqtt://ann:secret", "mqtt://ann:12#secret@hub",
+		"mqtt://ann:12/secret@hub", "mqtt://ann:12?secret@hub", "mqtt://ann:secret@hub:0", "mqtt://ann:secret@hub:70000",
+	} {
+		if _, err := parseBroker(text); err == nil || strings.Contains(err.Error(), "secret") {
+			t.Errorf("%q: %v", text, err)
+		}
+	}
+}
+
+func TestSiteNames(t *testing.T) {
+	for name, sound := range map[string]bool{
+		"london-2.b": true, "a/b": false, "+": false, "#": false, "..": false, "two words": false,
+		strings.Repeat("a", 65): false,
+	} {
+		if _, err := siteName(name); (err == nil) != sound {
+			t.Errorf("%q: %v", name, err)
+		}
+	}
+}
+
+func FuzzTopic(f *testing.F) {
+	for _, pattern := range patterns {
+		f.Add(strings.ReplaceAll(pattern, "+", "pulse"))
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if parsed, ok := parseTopic(text); ok && parsed.String() != text {
+			t.Errorf("%q was read as %q", text, parsed)
+		}
+	})
+}
