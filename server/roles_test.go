@@ -30,10 +30,13 @@ var (
 	// Trainees and those above them, but not viewers.
 	practice = []string{"* /practice", "* /api/v1/practice"}
 	// What a viewer may read, beside the shared racks.
-	facility = []string{"GET /metrics"}
+	facility = []string{
+		"GET /metrics", "GET /overview", "GET /history", "GET /sites/*",
+		"GET /api/v1/overview", "GET /api/v1/alarms", "GET /api/v1/history*", "GET /api/v1/sites/*",
+	}
 	// Operators and administrators, beside all of every rack.
 	operating = []string{
-		"* /api/v1/invitations*", "GET /api/v1/trainees",
+		"* /api/v1/invitations*", "GET /api/v1/trainees", "POST /api/v1/alarms/*/acknowledge",
 		"POST /api/v1/racks", "POST /api/v1/rack-files", "* /api/v1/deleted-racks/*",
 	}
 	// Routes of a rack that are closed even to the trainee who owns it.

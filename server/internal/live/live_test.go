@@ -31,12 +31,16 @@ func (h *horn) Connect(devices.Port) devices.Adapter { return nil }
 func (h *horn) State() any                           { return h }
 func (h *horn) Status() devices.Status               { return devices.Status{} }
 func (h *horn) Controls() []devices.Control {
-	return []devices.Control{devices.HeldKey("blow", "", func() error { h.Sounding = true; return nil }, func() { h.Sounding = false })}
+	blow := func() error { h.Sounding = true; return nil }
+	return []devices.Control{devices.HeldKey("blow", "", blow, func() { h.Sounding = false })}
 }
 
-var models = append(catalog.Models(), &devices.Model{Name: "horn", Modes: map[devices.Mode]func(devices.Host) (devices.Device, error){
-	devices.Emulate: func(devices.Host) (devices.Device, error) { return &horn{}, nil },
-}})
+var models = append(catalog.Models(), &devices.Model{
+	Name: "horn",
+	Modes: map[devices.Mode]func(devices.Host) (devices.Device, error){
+		devices.Emulate: func(devices.Host) (devices.Device, error) { return &horn{}, nil },
+	},
+})
 
 type site struct {
 	t      testing.TB
@@ -195,7 +199,8 @@ func TestBadCommandsAreAnsweredAndTheSocketGoesOn(t *testing.T) {
 			t.Errorf("%+v was answered %q, want %q", command, refusal, want)
 		}
 	}
-	if refusal := s.open(access.Viewer).command(Command{Device: "sw", Control: "off"}); !strings.Contains(refusal, "view-only") {
+	refusal := s.open(access.Viewer).command(Command{Device: "sw", Control: "off"})
+	if !strings.Contains(refusal, "view-only") {
 		t.Errorf("a viewer was answered %q", refusal)
 	}
 }

@@ -25,12 +25,12 @@ type Registry struct{ registry *prometheus.Registry }
 
 // New returns the metrics of the process and of the running racks. Racks that are
 // private are summed, so that their number adds no series.
-func New(running func() []*engine.Rack, private func(id string) bool) *Registry {
+func New(e *engine.Engine, private func(id string) bool) *Registry {
 	r := &Registry{registry: prometheus.NewRegistry()}
 	r.registry.MustRegister(
 		collectors.NewGoCollector(),
 		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
-		&rackCollector{running: running, private: private},
+		&rackCollector{engine: e, private: private},
 	)
 	return r
 }

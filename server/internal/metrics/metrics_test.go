@@ -25,9 +25,10 @@ type rig struct {
 
 func newRig(t *testing.T) rig {
 	t.Helper()
-	e := engine.New(engine.Options{Clock: &engine.SteppedClock{}, Storage: engine.Forgetful{}, Log: slog.New(slog.DiscardHandler)})
+	log := slog.New(slog.DiscardHandler)
+	e := engine.New(engine.Options{Clock: &engine.SteppedClock{}, Storage: engine.Forgetful{}, Log: log})
 	t.Cleanup(e.Close)
-	return rig{t, e, New(e.Racks, func(id string) bool { return strings.HasPrefix(id, "practice") })}
+	return rig{t, e, New(e, func(id string) bool { return strings.HasPrefix(id, "practice") })}
 }
 
 func (r rig) start(id, devices string) *engine.Rack {
@@ -53,8 +54,8 @@ func (r rig) selectInput(rack *engine.Rack) {
 // expect scrapes, and fails unless each line is there.
 func (r rig) expect(lines ...string) string {
 	r.t.Helper()
-	reply := httptest.NewRecorder()
-	_, err := r.registry.Route().Handle(&api.Request{Request: httptest.NewRequest(http.MethodGet, "/metrics", nil), Writer: reply})
+	request, reply := httptest.NewRequest(http.MethodGet, "/metrics", nil), httptest.NewRecorder()
+	_, err := r.registry.Route().Handle(&api.Request{Request: request, Writer: reply})
 	for _, line := range lines {
 		if err != nil || !strings.Contains(reply.Body.String(), "\n"+line+"\n") {
 			r.t.Fatalf("no line %s (%v) in:\n%s", line, err, reply.Body)
@@ -87,7 +88,8 @@ func TestPracticeRacksAreSummedAndTheSumNeverFalls(t *testing.T) {
 	for i := range 200 {
 		r.selectInput(r.start(fmt.Sprint("practice-", i), switcher))
 	}
-	if text := r.expect("fieldrack_practice_racks 200", "fieldrack_practice_messages_total 200"); strings.Contains(text, "rack=") {
+	text := r.expect("fieldrack_practice_racks 200", "fieldrack_practice_messages_total 200")
+	if strings.Contains(text, "rack=") {
 		t.Errorf("a practice rack has a series:\n%s", text)
 	}
 	r.engine.Remove("practice-7")

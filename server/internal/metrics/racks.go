@@ -16,6 +16,8 @@ func describePort(name, help string, labels ...string) *prometheus.Desc {
 }
 
 var (
+	tickLateness = describe("tick_lateness_seconds", "How long after their due times the field clock's ticks began.")
+
 	fields     = describe("fields_total", "Fields that the rack has run.", "rack")
 	lateFields = describe("late_fields_total", "Fields that ran a whole field late or more.", "rack")
 	rackDrops  = describe("dropped_messages_total", "Messages dropped inside the rack because devices would not stop.", "rack")
@@ -34,7 +36,7 @@ var (
 
 // rackCollector reads the running racks.
 type rackCollector struct {
-	running  func() []*engine.Rack
+	engine   *engine.Engine
 	private  func(id string) bool
 	practice practiceTotals
 }
@@ -45,7 +47,7 @@ func (c *rackCollector) Describe(chan<- *prometheus.Desc) {}
 
 func (c *rackCollector) Collect(out chan<- prometheus.Metric) {
 	var private []*engine.Rack
-	for _, rack := range c.running() {
+	for _, rack := range c.engine.Racks() {
 		if c.private(rack.ID()) {
 			private = append(private, rack)
 		} else {
@@ -53,6 +55,10 @@ func (c *rackCollector) Collect(out chan<- prometheus.Metric) {
 		}
 	}
 	c.practice.collect(out, private)
+
+	late := c.engine.Lateness()
+	out <- prometheus.MustNewConstSummary(tickLateness, late.Count, late.Sum.Seconds(),
+		map[float64]float64{0.5: late.Median.Seconds(), 1: late.Worst.Seconds()})
 }
 
 type sink chan<- prometheus.Metric
