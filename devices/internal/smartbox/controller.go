@@ -13,8 +13,12 @@ import (
 	wire "fieldrack/devices/internal/wire/albertlink"
 )
 
-// maxErrands is the most commands that can wait for the line.
-const maxErrands = 16
+const (
+	// maxErrands is the most commands that can wait for the line.
+	maxErrands = 16
+	// errandPatience is how long a person waits for the result of one.
+	errandPatience = 5 * time.Second
+)
 
 var (
 	errBusy = errors.New("the line is busy: too many commands are waiting")
@@ -36,6 +40,7 @@ type controller struct {
 type errand struct {
 	ID       int
 	Requests []wire.Request
+	Since    time.Duration
 }
 
 type hostState struct {
@@ -119,7 +124,7 @@ func (c *controller) Tell(requests ...wire.Request) {
 		c.terminal.Say(terminal.Fault, "This panel is read-only, so it did not send "+requests[0].Event.String())
 	case len(c.Errands) < 2*maxErrands:
 		c.LastID++
-		c.Errands = append(c.Errands, errand{ID: c.LastID, Requests: requests})
+		c.Errands = append(c.Errands, errand{ID: c.LastID, Requests: requests, Since: c.host.Now()})
 	}
 }
 
@@ -173,6 +178,24 @@ func (c *controller) endErrand(err error) {
 		done(err)
 	} else if err != nil {
 		c.terminal.Say(terminal.Fault, err.Error())
+	}
+}
+
+// answerOverdue lets go the people who have waited long enough. The errand in
+// hand goes on, and the console gets any refusal; one that has not begun never does.
+func (c *controller) answerOverdue() {
+	for i, e := range slices.Backward(c.Errands) {
+		done := c.waiting[e.ID]
+		if done == nil || c.host.Now()-e.Since < errandPatience {
+			continue
+		}
+		delete(c.waiting, e.ID)
+		if i == 0 {
+			done(nil)
+		} else {
+			c.Errands = slices.Delete(c.Errands, i, i+1)
+			done(errBusy)
+		}
 	}
 }
 

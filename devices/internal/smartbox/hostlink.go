@@ -60,6 +60,7 @@ func (a hostAdapter) Wake() { a.c.next() }
 
 func (c *controller) Field() {
 	c.tick()
+	c.answerOverdue()
 	switch late := c.host.Now() - c.Deadline; {
 	case c.Stage == resting || c.known.Talk.Idle() || late <= 0:
 	case !c.Late:

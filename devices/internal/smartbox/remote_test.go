@@ -65,6 +65,20 @@ func TestRemoteNeverRepeatsACommand(t *testing.T) {
 	}
 }
 
+func TestRemoteAnswersForALongErrandAndDropsThoseBehindIt(t *testing.T) {
+	b := scriptedRemote(t)
+	b.put("Long", strings.Repeat("REM 45678|", 1000)) // ten seconds at 9600 baud
+	b.line.Expect("05")
+	b.Press("clock-start")
+	b.line.Send("00")
+	b.line.Take()
+	if b.Pass(6 * time.Second); len(b.Answers) != 2 || b.Answers[0] == nil || b.Answers[1] != nil {
+		t.Fatalf("the key and then the Put were answered %v", b.Answers)
+	}
+	b.play("02 > 0A", "00"+idlePorts+"01 01 01 01 > 02")
+	b.expectConsole("the box refused Long: no room")
+}
+
 func TestRemoteOutlastsALateReply(t *testing.T) {
 	b := scriptedRemote(t)
 	b.Pass(500 * time.Millisecond)
