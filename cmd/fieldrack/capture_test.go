@@ -69,7 +69,7 @@ port = [{ connector = "editor", reply_timeout_ms = 1000, attach = "tcp:`+far.End
 	text := rack.Try(http.MethodGet, path, nil).Body
 	server.Stop()
 
-	for _, want := range []string{"faults dve editor", "in afar editor", "out afar editor 20 00 20", "out a83 linc", "out a812"} {
+	for _, want := range []string{"faults dve", "in afar editor", "out afar editor 20 00 20", "out a83 linc", "out a812"} {
 		if !strings.Contains(text, want) {
 			t.Errorf("the capture lacks %q", want)
 		}

@@ -170,7 +170,9 @@ func TestEditorPatchesByMouseTouchAndKeyboard(t *testing.T) {
 	page.Click(editorJack("dve", "linc"))
 	page.AwaitElement("#cables path")
 	rack.Device("a83").Expect("ports.0.attach", "cable:a83-dve")
-	harness.Eventually(t, "the A83 polls the DVEOUS", func() bool { return rack.Device("dve").Get("ports.2.counters.sent") != "0" })
+	harness.Eventually(t, "the A83 polls the DVEOUS", func() bool {
+		return rack.Device("dve").Get("ports.2.counters.sent") != "0"
+	})
 
 	page.Focus(editorJack("a83", "linc"))
 	page.Keys(kb.Enter + kb.Delete)
@@ -240,7 +242,8 @@ func TestEditorKeepsARemovedUnitsDataUntilItIsDeleted(t *testing.T) {
 func TestEditorMakesImportsRetimesAndDeletesARack(t *testing.T) {
 	server := harness.Start(t, editorRack)
 	page := server.Browse(harness.Desktop, "/#back")
-	exported := harness.Eval[string](page, `fetch(document.querySelector("#editor-bar [download]").href).then((r) => r.text())`)
+	exported := harness.Eval[string](page, `fetch(document.querySelector("#editor-bar [download]").href)
+		.then((r) => r.text())`)
 	importFile := func(text string) {
 		page.Await(fmt.Sprintf(`((files) => (files.items.add(new File([%q], "bay.toml")),
 			document.querySelector("dialog [type=file]").files = files.files))(new DataTransfer())`, text))
@@ -253,7 +256,7 @@ func TestEditorMakesImportsRetimesAndDeletesARack(t *testing.T) {
 	page.Click("[data-tool=import]")
 	page.AwaitElement("dialog")
 	page.Choose(editorField(-1, "into", "select"), "this")
-	importFile("id = \"x\"\nnmae = 1")
+	importFile("id = \"x\"\ntitle = 1")
 	page.AwaitText("dialog .fault", "line 2")
 	importFile(exported)
 	page.AwaitText("dialog .fault", `rack "bay" already has`)

@@ -53,7 +53,8 @@ func (e *event) readTarget(in *words, what string, exists func(name) bool) {
 }
 
 var portEvents = map[string]engine.EntryKind{
-	wordIn: engine.Arrived, wordHangup: engine.Left, wordOut: engine.Said, wordInject: engine.Injected, wordFaults: engine.Faulted,
+	wordIn: engine.Arrived, wordHangup: engine.Left, wordOut: engine.Said,
+	wordInject: engine.Injected, wordFaults: engine.Faulted,
 }
 
 func (w *wiring) parsePortEvent(in *words, e *event) {

@@ -92,7 +92,7 @@ func (r *reader) readRack(models []*devices.Model) (*rackfile.Rack, error) {
 		}
 	}
 	if file == nil {
-		return nil, fmt.Errorf("line %d: the rack is missing: its file comes first, each line beginning with %q", first, wordRack)
+		return nil, fmt.Errorf("line %d: the rack is missing: its lines come first, and each begins with %q", first, wordRack)
 	}
 	return parseAnywhere(file, models)
 }

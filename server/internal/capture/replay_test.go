@@ -32,6 +32,7 @@ const typed = typedHead + `0.5 29 in dve editor 20 01 21  # Play
 `
 
 func replay(tb testing.TB, text string) (capture.Result, error) {
+	tb.Helper()
 	return capture.Replay(tb.Context(), strings.NewReader(text), catalog.Models())
 }
 

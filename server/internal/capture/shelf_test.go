@@ -54,6 +54,7 @@ type rig struct {
 }
 
 func newRig(tb testing.TB, limits capture.Limits) *rig {
+	tb.Helper()
 	r, dir, log := &rig{TB: tb, inlets: map[string]ports.Handler{}}, tb.TempDir(), slog.New(slog.DiscardHandler)
 	racks := engine.New(engine.Options{
 		Clock: &r.clock, Storage: engine.Forgetful{}, Log: log,

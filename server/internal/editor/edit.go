@@ -22,7 +22,7 @@ const (
 
 // Description is a rack as it is edited.
 type Description struct {
-	Revision string            `json:"revision" jsonschema:"Changes with the rack. An edit sends back the one that it began from."`
+	Revision string            `json:"revision" jsonschema:"Changes with the rack. An edit names the one it began from."`
 	Rack     rackfile.Document `json:"rack" jsonschema:"The keys of a rack file, with device and port as lists."`
 }
 
@@ -107,7 +107,8 @@ func (e *editor) checkPractice(ctx context.Context, old, spec *rackfile.Rack) er
 	for _, device := range spec.Devices {
 		returns := slices.ContainsFunc(kept, func(k Kept) bool { return k.Device == device.ID && k.Model == device.Model.Name })
 		if !returns && !holds(old, device.ID, device.Model.Name) {
-			return refuse("a practice rack keeps the data of at most %d removed units: delete some under Kept data", maxPracticeKept)
+			return refuse("a practice rack keeps the data of at most %d removed units: delete some under Kept data",
+				maxPracticeKept)
 		}
 	}
 	return nil
@@ -161,7 +162,10 @@ func (e *editor) deleteRack(r *api.Request) (any, error) {
 	case len(e.racks.Shared()) == 1:
 		// The editor is on a rack's page, and a server with no rack makes the demo again.
 		return nil, refuse("this is the only shared rack: make another before you delete it")
-	default:
-		return nil, e.racks.Delete(r.Context(), r.Rack.ID())
 	}
+	if err := e.racks.Delete(r.Context(), r.Rack.ID()); err != nil {
+		return nil, err
+	}
+	e.racks.Engine.Announce(engine.Event{Rack: r.Rack.ID(), Who: r.Person.Name, Text: "Deleted the rack"})
+	return nil, nil
 }

@@ -122,7 +122,8 @@ func TestARefusedEditNamesItsCauseAndChangesNothing(t *testing.T) {
 	before := admin.get("/racks/demo/description")
 	clash := strings.Replace(before, `"address":33410`, `"address":33408`, 1)
 	admin.expect("PUT /racks/demo/description", clash, 400, `"device[4].port[0].address: a816.remote shares`)
-	admin.expect("PUT /racks/demo/description", strings.Replace(before, `"id":"demo"`, `"id":"x"`, 1), 400, "cannot be changed")
+	otherID := strings.Replace(before, `"id":"demo"`, `"id":"x"`, 1)
+	admin.expect("PUT /racks/demo/description", otherID, 400, "cannot be changed")
 	admin.expect("PUT /racks/demo/file", switchers("a", "a"), 400, "line 6")
 	admin.expect("PUT /racks/demo/file", strings.Repeat("#", rackfile.MaxSize+1), 413, "limit")
 	admin.expect("POST /rack-files?id=../x", switchers(), 400, "web address")
@@ -194,7 +195,8 @@ func TestAPracticeRackIsBounded(t *testing.T) {
 func TestEveryProtocolOfTheCatalogMakesARack(t *testing.T) {
 	admin := newServer(t)
 	var offered editor.Catalog
-	if err := json.Unmarshal([]byte(admin.get("/catalog")), &offered); err != nil || len(offered.Models) != len(catalog.Models()) {
+	err := json.Unmarshal([]byte(admin.get("/catalog")), &offered)
+	if err != nil || len(offered.Models) != len(catalog.Models()) {
 		t.Fatalf("%d models, %v", len(offered.Models), err)
 	}
 	file := switchers()
@@ -202,8 +204,8 @@ func TestEveryProtocolOfTheCatalogMakesARack(t *testing.T) {
 		for _, mode := range model.Modes {
 			for _, connector := range mode.Connectors {
 				for _, protocol := range connector.Protocols {
-					file += fmt.Sprintf("[[device]]\nid = \"u%d\"\nmodel = %q\nmode = %q\nport = [{ connector = %q, protocol = %q }]\n",
-						len(file), model.Name, mode.Name, connector.Name, protocol.Name)
+					file += fmt.Sprintf("[[device]]\nid = \"u%d\"\nmodel = %q\nmode = %q\n", len(file), model.Name, mode.Name)
+					file += fmt.Sprintf("port = [{ connector = %q, protocol = %q }]\n", connector.Name, protocol.Name)
 				}
 			}
 		}

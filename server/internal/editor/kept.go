@@ -24,6 +24,8 @@ type Kept struct {
 	Bytes   int    `json:"bytes"`
 }
 
+func (k Kept) unit() store.Unit { return store.Unit{Rack: k.Rack, Device: k.Device, Model: k.Model} }
+
 func (e *editor) keptRoutes() []api.Route {
 	const deleted = api.Root + "/deleted-racks"
 	confirm := map[string]string{"confirm": "The device's id again. Without it nothing is deleted."}
@@ -85,7 +87,7 @@ func (e *editor) deleteKept(r *api.Request, rack string) error {
 		return err
 	case e.inUse(unit):
 		return refuse("%s is in the rack, and uses this data: remove the unit first", unit.Device)
-	case !slices.ContainsFunc(kept, func(k Kept) bool { return store.Unit{Rack: k.Rack, Device: k.Device, Model: k.Model} == unit }):
+	case !slices.ContainsFunc(kept, func(k Kept) bool { return k.unit() == unit }):
 		return engine.NotFound("kept data of", unit.Device)
 	case r.URL.Query().Get("confirm") != unit.Device:
 		return devices.BadInput("this deletes the unit's registers and labels for good: add ?confirm=%s", unit.Device)
