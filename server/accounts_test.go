@@ -109,7 +109,6 @@ func TestLosingARightEndsOpenSockets(t *testing.T) {
 			v.expect(after[i], "GET /api/v1/racks/shared", "")
 		}
 		bystander.mustWork()
-		bystander = admin.watch("shared") // a socket that nobody reads is dropped in time
 	}
 }
 

@@ -17,14 +17,19 @@ import (
 
 	"fieldrack/devices/catalog"
 	"fieldrack/server/internal/access"
+	"fieldrack/server/internal/accounts"
 	"fieldrack/server/internal/live"
 	"fieldrack/server/internal/rackfile"
 	"fieldrack/server/internal/socket"
+	"fieldrack/store"
 )
 
 const (
 	patience = 40 * time.Second
 	password = "correct horse"
+	// cheapHash is the password as it is stored, at bcrypt's lowest cost. Another
+	// implementation made it, so it also holds the stored form still.
+	cheapHash = "$2a$04$abcdefghijklmnopqrstuuwY2mUPXXpvZyC0BDcTj/zz2xjjYioP."
 )
 
 func must(t testing.TB, err error) {
@@ -88,7 +93,10 @@ func startServer(t *testing.T, config Config, listen listenFunc) running {
 // addUser makes an account, and returns a script that has a token of it.
 func (s running) addUser(name string, role access.Role) visitor {
 	s.t.Helper()
-	_, err := s.accounts.AddUser(s.t.Context(), name, password, role)
+	user := store.User{Name: name, Role: string(role), Password: cheapHash, Created: time.Now()}
+	must(s.t, s.store.AddUser(s.t.Context(), user, store.Admission{Most: 100}))
+	// Any change through the gate makes it see the user now, not at its next look.
+	_, err := s.accounts.ChangeUser(s.t.Context(), name, accounts.Change{Role: &role})
 	must(s.t, err)
 	token, err := s.accounts.AddToken(s.t.Context(), name, "")
 	must(s.t, err)
@@ -154,38 +162,61 @@ func (v visitor) signIn(name string) string {
 	return header.Get("Set-Cookie")
 }
 
-// watcher is a rack's socket.
+// watcher is a rack's socket. It reads all the time, as a browser does, so the
+// server never drops it for silence.
 type watcher struct {
 	t    *testing.T
-	ctx  context.Context
 	conn *socket.Conn
+	// answers has the refusal of each control, or "". It closes with the socket.
+	answers chan string
 }
 
 func (v visitor) watch(rack string) watcher {
 	v.t.Helper()
-	ctx, cancel := context.WithTimeout(v.t.Context(), patience)
-	v.t.Cleanup(cancel)
 	// Dial uses the default client, which must have this visitor's cookies and trust.
 	defer func(usual *http.Client) { http.DefaultClient = usual }(http.DefaultClient)
 	http.DefaultClient = v.client
-	conn, err := socket.Dial(ctx, v.url+"/api/v1/racks/"+rack+"/live", v.header)
+	conn, err := socket.Dial(v.t.Context(), v.url+"/api/v1/racks/"+rack+"/live", v.header)
 	must(v.t, err)
 	v.t.Cleanup(conn.Close)
-	return watcher{t: v.t, ctx: ctx, conn: conn}
+	w := watcher{t: v.t, conn: conn, answers: make(chan string, 1)}
+	go w.read(v.t.Context())
+	return w
+}
+
+func (w watcher) read(ctx context.Context) {
+	defer close(w.answers)
+	for {
+		data, err := w.conn.Receive(ctx)
+		if err != nil {
+			return
+		}
+		var answer live.Answer
+		if json.Unmarshal(data, &answer) == nil && answer.Type == "answer" {
+			w.answers <- answer.Error
+		}
+	}
+}
+
+func (w watcher) next() (refusal string, open bool) {
+	w.t.Helper()
+	select {
+	case refusal, open = <-w.answers:
+	case <-time.After(patience):
+		w.t.Fatal("the socket neither answered nor ended")
+	}
+	return refusal, open
 }
 
 // press presses a key of the switcher, and returns why that was refused, or "".
 func (w watcher) press() string {
 	w.t.Helper()
-	must(w.t, w.conn.Send(w.ctx, map[string]any{"id": 1, "device": "sw", "control": "input-2"}))
-	for {
-		data, err := w.conn.Receive(w.ctx)
-		must(w.t, err)
-		var answer live.Answer
-		if must(w.t, json.Unmarshal(data, &answer)); answer.Type == "answer" {
-			return answer.Error
-		}
+	must(w.t, w.conn.Send(w.t.Context(), map[string]any{"id": 1, "device": "sw", "control": "input-2"}))
+	refusal, open := w.next()
+	if !open {
+		w.t.Fatal("the socket has ended")
 	}
+	return refusal
 }
 
 func (w watcher) mustWork() {
@@ -197,11 +228,7 @@ func (w watcher) mustWork() {
 
 func (w watcher) mustEnd() {
 	w.t.Helper()
-	for {
-		if _, err := w.conn.Receive(w.ctx); w.ctx.Err() != nil {
-			w.t.Fatal("the socket stayed open")
-		} else if err != nil {
-			return
-		}
+	if _, open := w.next(); open {
+		w.t.Fatal("the socket is still open")
 	}
 }
