@@ -207,7 +207,7 @@ func smartboxInput(line int) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "\"><svg viewBox=\"0 0 40 44\" aria-hidden=\"true\"><circle class=\"jack yellow\" cx=\"13\" cy=\"9\" r=\"5.5\"></circle> <circle class=\"jack\" cx=\"13\" cy=\"35\" r=\"5.5\"></circle> <path class=\"blade\" d=\"M13 35V8\"></path> <circle class=\"led\" cx=\"32\" cy=\"35\" r=\"4\"></circle></svg></button>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "\"><svg viewBox=\"0 0 40 44\" aria-hidden=\"true\"><circle class=\"binding-post yellow\" cx=\"13\" cy=\"9\" r=\"5.5\"></circle> <circle class=\"binding-post\" cx=\"13\" cy=\"35\" r=\"5.5\"></circle> <path class=\"blade\" d=\"M13 35V8\"></path> <circle class=\"led\" cx=\"32\" cy=\"35\" r=\"4\"></circle></svg></button>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
