@@ -99,10 +99,10 @@ type Host interface {
 	SetLabel(name, text string)
 
 	// SetLink says whether the real unit is in touch. A device in remote or tap
-	// mode starts out of touch, and its controls are refused while it is.
+	// mode starts out of touch. While it is, its controls can only be let go.
 	SetLink(up bool)
 	// Later, called from a control, holds back the answer to the person who
 	// worked it until done is called. A remote device uses it for a command that
-	// must wait for the line.
+	// must wait for the line. If the device ends first, the host refuses the command.
 	Later() (done func(error))
 }

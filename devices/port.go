@@ -47,7 +47,8 @@ type Port interface {
 
 	// Claim takes the line for one exchange, among the controllers in this rack
 	// that share it. If another has it, Claim returns false, and Wake is called
-	// when it is this port's turn: from then on, Claim succeeds.
+	// when it is this port's turn: from then on, Claim succeeds. Ports that are
+	// being answered wait behind at most one that last reported [Unanswered].
 	Claim() bool
 	// Release gives the line up.
 	Release()

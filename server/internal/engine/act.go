@@ -63,7 +63,7 @@ func (r *Rack) Restart(ctx context.Context, who, device string) error {
 	if spec == nil {
 		return NotFound("device", device)
 	}
-	// A device that panicked may have left half a change in the unit's own copy.
+	// What a device could not start from may have been mended since.
 	stored, err := r.options.Storage.Recall(ctx, r.id, device, spec.Model.Name)
 	if err != nil {
 		return fmt.Errorf("reading what %s has stored: %w", device, err)
@@ -96,7 +96,7 @@ func (r *Rack) act(ctx context.Context, who string, entry *Entry) error {
 		r.event(Event{Device: entry.Device, Who: who, Text: text})
 	}
 	deadline := r.now + maxCommandWait
-	ticket, stored := r.leave()
+	ticket, saved := r.leave()
 	if err == nil && later != nil {
 		ticket, err = r.await(ctx, later, deadline)
 	}
@@ -104,7 +104,7 @@ func (r *Rack) act(ctx context.Context, who string, entry *Entry) error {
 		return err
 	}
 	// Earlier changes are waited for too: this one may have found its work done.
-	if err := r.options.Storage.Wait(ctx, ticket); err != nil && stored {
+	if err := r.options.Storage.Wait(ctx, ticket); err != nil && saved {
 		return fmt.Errorf("%w: %w", ErrNotStored, err)
 	}
 	return nil
@@ -133,8 +133,6 @@ func (r *Rack) await(ctx context.Context, later <-chan error, deadline time.Dura
 			ticket, _ = r.leave()
 			return ticket, asRefusal(err)
 		case <-look.C:
-		case <-r.done:
-			return 0, refuse("the rack has stopped")
 		case <-ctx.Done():
 			return 0, ctx.Err()
 		}
@@ -194,7 +192,7 @@ func (u *unit) work(name string, action devices.Action, value json.RawMessage) (
 		return nil, refuse("this unit is read-only")
 	case i < 0:
 		return nil, NotFound("control", name)
-	case u.spec.Mode == devices.Remote && !u.link:
+	case u.spec.Mode == devices.Remote && u.linkFault() != "" && action != devices.Up: // or the key would stay down
 		return nil, refuse("the link to the unit is down")
 	}
 	u.later = nil

@@ -7,7 +7,6 @@ package engine
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -42,32 +41,6 @@ type notFoundError struct{ kind, name string }
 
 func (e notFoundError) Error() string { return fmt.Sprintf("there is no %s %.64q", e.kind, e.name) }
 func (notFoundError) Unwrap() error   { return ErrNotFound }
-
-// Storage keeps what devices save.
-type Storage interface {
-	// Recall returns all that a device has stored.
-	Recall(ctx context.Context, rack, device, model string) (Memory, error)
-	// Keep stores changes all together. It must not block or keep the slice.
-	Keep(rack string, changes []Change) Ticket
-	// Wait returns once the changes up to a ticket are durable.
-	Wait(context.Context, Ticket) error
-}
-
-// Ticket stands for changes on their way to the disk. Zero needs no waiting.
-type Ticket uint64
-
-// Memory is what one device has stored.
-type Memory struct {
-	Records map[string]json.RawMessage `json:"records,omitempty"`
-	Labels  map[string]string          `json:"labels,omitempty"`
-}
-
-// Change is a record or a label that was written, or deleted if Value is nil.
-type Change struct {
-	Device, Model, Key string
-	Label              bool
-	Value              []byte
-}
 
 // Event is something that changed a unit.
 type Event struct {
@@ -133,20 +106,24 @@ func (e *Engine) Apply(ctx context.Context, spec *rackfile.Rack) (*Rack, error) 
 	defer e.edits.Unlock()
 
 	old, _ := e.Rack(spec.ID)
-	if old != nil && old.video == spec.Video {
-		return old, old.apply(ctx, spec)
-	}
-	r := newRack(&e.options, spec)
-	memories, err := r.recall(ctx, spec)
+	memories, err := e.recall(ctx, spec, old)
 	if err != nil {
 		return nil, err
 	}
-	racks := slices.Clone(e.Racks())
+	if old != nil && old.video == spec.Video {
+		old.rebuild(spec, memories)
+		return old, nil
+	}
+	r, racks := newRack(&e.options, spec), slices.Clone(e.Racks())
 	if old == nil {
 		racks = append(racks, r)
 	} else {
 		racks[slices.Index(racks, old)] = r
-		old.close()
+		for _, u := range old.close() {
+			if _, recalled := memories[u.spec.ID]; !recalled {
+				memories[u.spec.ID] = u.memory
+			}
+		}
 	}
 	r.rebuild(spec, memories)
 	e.racks.Store(&racks)

@@ -42,25 +42,18 @@ func (h *host) Save(key string, value any) {
 	if len(record) > maxRecordSize {
 		panic(fmt.Errorf("saving %q: %d bytes is over the limit of %d", key, len(record), maxRecordSize))
 	}
-	h.Changed()
-	if bytes.Equal(record, h.memory.Records[key]) {
-		return
-	}
-	if h.memory.Records == nil {
-		h.memory.Records = map[string]json.RawMessage{}
-	}
-	h.memory.Records[key] = record
 	h.store(Change{Key: key, Value: record})
 }
 
-func (h *host) Forget(key string) {
-	delete(h.memory.Records, key)
-	h.store(Change{Key: key})
-}
+func (h *host) Forget(key string) { h.store(Change{Key: key}) }
 
 func (h *host) store(change Change) {
 	change.Device, change.Model = h.spec.ID, h.spec.Model.Name
-	h.rack.changes = append(h.rack.changes, change)
+	change.before = h.memory.put(change.Key, change.Label, change.Value)
+	if change.Label || !bytes.Equal(change.Value, change.before) {
+		h.rack.changes = append(h.rack.changes, change)
+	}
+	h.rack.saved = true
 	h.Changed()
 }
 
@@ -91,10 +84,6 @@ func (h *host) declared(name string) (devices.Label, bool) {
 
 func (h *host) SetLabel(name, text string) {
 	text = fmt.Sprintf("%.*s", devices.MaxLabelLength, text)
-	if h.memory.Labels == nil {
-		h.memory.Labels = map[string]string{}
-	}
-	h.memory.Labels[name] = text
 	h.store(Change{Key: name, Label: true, Value: append([]byte{}, text...)}) // never nil: an empty label is kept
 }
 
@@ -107,11 +96,11 @@ func (h *host) SetLink(up bool) {
 
 func (h *host) Later() func(error) {
 	answer := make(chan error, 1)
-	h.later = answer
+	h.later, h.unanswered = answer, append(h.unanswered, answer)
 	return func(err error) {
-		select {
-		case answer <- err:
-		default:
+		if i := slices.Index(h.unanswered, answer); i >= 0 {
+			h.unanswered = slices.Delete(h.unanswered, i, i+1)
+			answer <- err
 		}
 	}
 }

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"slices"
+
 	"fieldrack/devices"
 	"fieldrack/server/internal/ports"
 	"fieldrack/server/internal/rackfile"
@@ -38,11 +40,24 @@ func (l *line) retune(config ports.Config) bool {
 	if retuned != config {
 		return false
 	}
-	if l.outside != nil && l.config != config {
-		l.outside.SetLine(config.Line)
-	}
 	l.config = config
+	l.setSpeed()
 	return true
+}
+
+// setSpeed gives the outside the line's own settings, unless a device on it has
+// chosen others.
+func (l *line) setSpeed() {
+	if l.outside == nil {
+		return
+	}
+	settings := l.config.Line
+	for _, plug := range l.plugs {
+		if p := plug.port; p.settings != p.config.Line {
+			settings = p.settings
+		}
+	}
+	l.outside.SetLine(settings)
 }
 
 // open is called without the lock.
@@ -54,6 +69,7 @@ func (l *line) open() {
 	outside := l.rack.options.Open(l.config, handler)
 	l.rack.enter()
 	l.outside = outside
+	l.setSpeed()
 	l.touch()
 	l.rack.leave()
 	close(handler.opened)
@@ -103,6 +119,27 @@ func (l *line) carry(from *port, direction devices.Direction, symbols []devices.
 // arrive takes symbols from outside.
 func (l *line) arrive(symbols []devices.Symbol) {
 	l.carryInside(nil, l.inward(), symbols)
+}
+
+// handOver gives the line to the next port that is waiting for it. A port whose
+// unit did not answer lets all the others go ahead of any more like itself. So
+// dead units on a chain cost a live one a single time-out, and are still tried in turn.
+func (l *line) handOver() {
+	if !l.holder.answered {
+		ahead := 0
+		for i, p := range l.waiting {
+			if p.answered {
+				l.waiting = slices.Insert(slices.Delete(l.waiting, i, i+1), ahead, p)
+				ahead++
+			}
+		}
+	}
+	l.holder = nil
+	if len(l.waiting) > 0 {
+		l.holder = l.waiting[0]
+		l.waiting = slices.Delete(l.waiting, 0, 1)
+		l.holder.WakeAt(l.rack.now)
+	}
 }
 
 func (l *line) hangup() {

@@ -36,6 +36,8 @@ type port struct {
 	// asked is set while a request, which ended at askedAt, has had no reply.
 	asked   bool
 	askedAt time.Duration
+	// answered is set from a sound message for this port until a request of its own times out.
+	answered bool
 }
 
 func newPort(u *unit, specs []rackfile.Port) *port {
@@ -125,6 +127,9 @@ func (p *port) hear(direction devices.Direction, symbols []devices.Symbol) {
 
 func (p *port) hangup() {
 	p.unreported, p.asked = false, false
+	if p.faults != nil {
+		p.faults.held, p.faults.heldSymbols = nil, 0 // or the next client would get it
+	}
 	p.traffic.add(trafficEntry{at: p.unit.rack.now, kind: HungUp})
 	if resetter, ok := p.adapter.(devices.Resetter); ok {
 		p.unit.call(resetter.Hangup)
@@ -132,18 +137,18 @@ func (p *port) hangup() {
 }
 
 func (p *port) SetLine(settings devices.Line) {
-	if !p.connected || settings == p.settings {
-		return
-	}
-	p.settings = settings
-	if outside := p.lines[0].outside; outside != nil {
-		outside.SetLine(settings)
+	if p.connected && settings != p.settings {
+		p.settings = settings
+		p.lines[0].setSpeed()
 	}
 }
 
 func (p *port) Report(outcome devices.Outcome, words string) {
 	r := p.unit.rack
 	p.unreported = false
+	if outcome != devices.Ignored && outcome != devices.Garbled {
+		p.answered = outcome != devices.Unanswered
+	}
 	p.counters.count(outcome)
 	p.traffic.add(trafficEntry{at: r.now, kind: Reported, unheard: p.unheard, outcome: outcome, words: words})
 	if outcome == devices.Obeyed {
@@ -206,15 +211,8 @@ func (p *port) Claim() bool {
 }
 
 func (p *port) Release() {
-	if len(p.lines) == 0 || p.lines[0].holder != p {
-		return
-	}
-	l := p.lines[0]
-	l.holder = nil
-	if len(l.waiting) > 0 {
-		l.holder = l.waiting[0]
-		l.waiting = slices.Delete(l.waiting, 0, 1)
-		l.holder.WakeAt(p.unit.rack.now)
+	if len(p.lines) > 0 && p.lines[0].holder == p {
+		p.lines[0].handOver()
 	}
 }
 

@@ -38,6 +38,7 @@ type Rack struct {
 	hearers []*port          // of the delivery in hand
 
 	changes []Change // of the present step
+	saved   bool     // it saved something, even if that was no change
 	ticket  Ticket   // of the last step that stored anything
 
 	revision, announced uint64
@@ -86,20 +87,20 @@ func (r *Rack) enter() {
 }
 
 // leave ends a step, and hands on what it left for the disk and for browsers.
-// It returns the ticket of the last changes, and whether they were this step's.
-func (r *Rack) leave() (ticket Ticket, stored bool) {
+// It returns the ticket of the last changes, and whether this step relies on them.
+func (r *Rack) leave() (ticket Ticket, saved bool) {
 	r.deliver()
 	r.advance(r.now)
-	if stored = len(r.changes) > 0; stored {
+	if len(r.changes) > 0 {
 		r.ticket = r.options.Storage.Keep(r.id, r.changes)
 		clear(r.changes)
 		r.changes = r.changes[:0]
 	}
 	r.announce()
 	r.armAlarm()
-	ticket = r.ticket
+	ticket, saved, r.saved = r.ticket, r.saved, false
 	r.mu.Unlock()
-	return ticket, stored
+	return ticket, saved
 }
 
 func (r *Rack) catchUp() {
@@ -201,7 +202,11 @@ func (r *Rack) event(e Event) {
 	}
 }
 
-func (r *Rack) close() {
+// close returns the units that it has stopped. The caller holds the engine's
+// edits, without which the list of units never changes.
+func (r *Rack) close() []*unit {
+	units := r.units
 	r.rebuild(&rackfile.Rack{ID: r.id, Video: r.video}, nil)
 	close(r.done)
+	return units
 }

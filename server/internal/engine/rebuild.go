@@ -6,31 +6,23 @@ import (
 	"reflect"
 	"slices"
 
+	"fieldrack/devices"
 	"fieldrack/server/internal/ports"
 	"fieldrack/server/internal/rackfile"
 )
 
-func (r *Rack) apply(ctx context.Context, spec *rackfile.Rack) error {
-	memories, err := r.recall(ctx, spec)
-	if err == nil {
-		r.rebuild(spec, memories)
-	}
-	return err
-}
-
-// recall reads, outside the lock, the memory of each device that is new to the
-// rack. One that is made again in another mode takes over its predecessor's.
-func (r *Rack) recall(ctx context.Context, spec *rackfile.Rack) (map[string]Memory, error) {
+// recall reads, outside any rack's lock, the memory of each device that is not
+// running in old, which may be nil. One that is made again takes over its
+// predecessor's, which can change up to the moment that it stops.
+func (e *Engine) recall(ctx context.Context, spec *rackfile.Rack, old *Rack) (map[string]Memory, error) {
 	memories := map[string]Memory{}
 	for _, device := range spec.Devices {
-		r.mu.Lock()
-		u, _ := r.unit(device.ID)
-		running := u != nil && u.spec.Model == device.Model
-		r.mu.Unlock()
-		if running {
-			continue
+		if old != nil {
+			if running := old.Spec().Device(device.ID); running != nil && running.Model == device.Model {
+				continue
+			}
 		}
-		memory, err := r.options.Storage.Recall(ctx, r.id, device.ID, device.Model.Name)
+		memory, err := e.options.Storage.Recall(ctx, spec.ID, device.ID, device.Model.Name)
 		if err != nil {
 			return nil, fmt.Errorf("reading what %s has stored: %w", device.ID, err)
 		}
@@ -130,9 +122,11 @@ func (r *Rack) placeUnits(spec *rackfile.Rack, memories map[string]Memory) {
 }
 
 // sameDevice reports whether a running device can serve a new description. One
-// that becomes read-only cannot, since it may still be retrying a command.
+// that becomes read-only cannot, since it may still be retrying a command. Nor can
+// one that follows a real unit on other ports, where another unit may be.
 func sameDevice(a, b *rackfile.Device) bool {
-	return a.Mode == b.Mode && a.ReadOnly == b.ReadOnly && reflect.DeepEqual(a.Settings, b.Settings)
+	return a.Mode == b.Mode && a.ReadOnly == b.ReadOnly && reflect.DeepEqual(a.Settings, b.Settings) &&
+		(a.Mode == devices.Emulate || samePorts(a.Ports, b.Ports))
 }
 
 // joinLines lists the ports on each line, in the order of the rack.

@@ -28,6 +28,8 @@ type puppet struct {
 	Fields int      `json:"fields"`
 	Saved  int      `json:"saved"`
 	Seen   []string `json:"seen"`
+	// StoppedAt is how many fields it had counted when it was last stopped.
+	StoppedAt int `json:"stopped_at"`
 
 	echo, restless bool
 	panicIn        string
@@ -42,13 +44,17 @@ func puppetModel(name string, role devices.Role) *devices.Model {
 	protocols := []*devices.Protocol{puppetProtocol}
 	newPuppet := func(host devices.Host) (devices.Device, error) {
 		p := &puppet{host: host}
+		host.SetLink(true)
+		_, _ = host.Load("fields", &p.StoppedAt)
 		_, err := host.Load("saved", &p.Saved)
 		return p, err
 	}
 	return &devices.Model{
 		Name: name, Title: name,
 		Connectors: []devices.Connector{{Name: "line", Role: role, Protocols: protocols, Followed: protocols}},
-		Modes:      map[devices.Mode]func(devices.Host) (devices.Device, error){devices.Emulate: newPuppet, devices.Tap: newPuppet},
+		Modes: map[devices.Mode]func(devices.Host) (devices.Device, error){
+			devices.Emulate: newPuppet, devices.Remote: newPuppet, devices.Tap: newPuppet,
+		},
 	}
 }
 
@@ -85,6 +91,14 @@ func (p *puppet) Controls() []devices.Control {
 		devices.Text("panic-in", "", 99, func(where string) error { p.panicIn = where; p.trip("control"); return nil }),
 		devices.Key("echo", "", func() error { p.echo = true; return nil }),
 		devices.Key("fidget", "", func() error { p.restless = true; p.port.WakeAt(0); return nil }),
+		devices.Number("baud", "", 0, 99999, func(baud int) error {
+			p.port.SetLine(devices.Line{Baud: baud, Parity: devices.NoParity})
+			return nil
+		}),
+		devices.HeldKey("hold", "",
+			func() error { p.Seen = append(p.Seen, "down"); return nil }, func() { p.Seen = append(p.Seen, "up") }),
+		devices.Key("dither", "", func() error { p.host.Later(); return nil }),
+		devices.Key("lose-touch", "", func() error { p.host.SetLink(false); return nil }),
 		devices.Key("sulk", "", func() error { return errors.New("not today") }),
 	}
 }
@@ -163,7 +177,7 @@ func newRig(t *testing.T, file string) *rig {
 	})
 	t.Cleanup(func() {
 		r.engine.Close()
-		r.must(r.store.Close())
+		_ = r.store.Close() // a test of a failing disk has closed it already
 	})
 	r.apply(file)
 	return r

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"reflect"
 	"runtime/debug"
@@ -23,11 +24,12 @@ type unit struct {
 	controls []devices.Control
 	failure  string
 
-	link      bool
-	tracked   map[string]any
-	resume    map[string]json.RawMessage // set while starting from a snapshot
-	later     chan error                 // set when the control in hand calls Later
-	changedAt uint64                     // the rack's revision
+	link       bool
+	tracked    map[string]any
+	resume     map[string]json.RawMessage // set while starting from a snapshot
+	later      chan error                 // set when the control in hand calls Later
+	unanswered []chan error               // every such answer that the device still owes
+	changedAt  uint64                     // the rack's revision
 }
 
 func newUnit(r *Rack, spec *rackfile.Device, memory Memory) *unit {
@@ -74,7 +76,18 @@ func (u *unit) unplug() {
 	for _, p := range u.ports {
 		p.retire()
 	}
-	u.device, u.ticker = nil, nil
+	u.dropDevice()
+}
+
+// dropDevice ends the device, and answers those who were waiting for it.
+func (u *unit) dropDevice() {
+	for _, p := range u.ports {
+		p.disconnect()
+	}
+	for _, answer := range u.unanswered {
+		answer <- errors.New("the device was stopped or changed before the command was sent")
+	}
+	u.device, u.ticker, u.controls, u.unanswered = nil, nil, nil, nil
 }
 
 // start makes the device if there is none yet, and connects any new port.
@@ -119,15 +132,16 @@ func (u *unit) contain(savedBefore int) {
 	if problem == nil {
 		return
 	}
+	for _, change := range slices.Backward(u.rack.changes[savedBefore:]) {
+		u.memory.put(change.Key, change.Label, change.before)
+	}
 	u.rack.changes = u.rack.changes[:savedBefore]
 	u.fail(fmt.Sprintf("its model panicked: %.200s", fmt.Sprint(problem)), "stack", string(debug.Stack()))
 }
 
 func (u *unit) fail(reason string, detail ...any) {
-	u.device, u.ticker, u.controls, u.failure = nil, nil, nil, reason
-	for _, p := range u.ports {
-		p.disconnect()
-	}
+	u.dropDevice()
+	u.failure = reason
 	u.touch()
 	u.rack.event(Event{Device: u.spec.ID, Text: "Stopped: " + reason})
 	detail = append([]any{"rack", u.rack.id, "device", u.spec.ID, "reason", reason}, detail...)
@@ -136,10 +150,8 @@ func (u *unit) fail(reason string, detail ...any) {
 
 // restart makes the device anew, from a given memory.
 func (u *unit) restart(memory Memory) {
-	for _, p := range u.ports {
-		p.disconnect()
-	}
-	u.device, u.ticker, u.failure, u.memory = nil, nil, "", memory
+	u.dropDevice()
+	u.failure, u.memory = "", memory
 	u.start()
 	u.touch()
 }
