@@ -46,29 +46,40 @@ func (l *line) sender(packet linc.Packet) (int, error) {
 }
 
 // isStray reports whether a packet is a bare status that is not the polled slave's:
-// that slave has had its say, or the location carries on from another's and not
-// from its own.
+// that slave has had its say, or the location gives it away.
 func (l *line) isStray(packet linc.Packet) bool {
 	if l.medium == devices.Cable || packet.Senders() != 0 {
 		return false
 	}
 	for reply := range packet.Replies() {
-		if l.heardLately(l.Turn) && !l.carriesOn(l.Turn, reply.Status) && l.isAwaited(reply.Status) {
-			return true
+		if !l.Answered && l.switcher.isFieldBased(l.Turn) {
+			return l.isAnothers(reply.Status)
 		}
 	}
 	return l.Answered
 }
 
-// isAwaited reports whether a status is just what a slave that has lately missed
-// its poll would have sent.
-func (l *line) isAwaited(status linc.Status) bool {
-	for address := range l.Owing.All() {
-		if l.heardLately(address) && l.carriesOn(address, status) {
-			return true
-		}
+// isAnothers weighs a status that carries on from another slave's location. One
+// that would end a silence has to come again and again, or a slave that has gone
+// would be kept alive by its neighbour.
+func (l *line) isAnothers(status linc.Status) bool {
+	others := where(func(address int) bool {
+		return address != l.Turn && l.heardLately(address) && l.carriesOn(address, status)
+	})
+	switch {
+	case others == 0:
+		return false
+	case l.heardLately(l.Turn):
+		return others&l.Owing != 0 && !l.carriesOn(l.Turn, status)
 	}
-	return false
+	back, now := &l.switcher.slaves[l.Turn].Return, l.host.Field()
+	if l.field*time.Duration(now-back.Field) > claimLife+l.slack() {
+		back.Sightings = 0
+	}
+	if back.Field != now {
+		back.Sightings, back.Field = back.Sightings+1, now
+	}
+	return back.Sightings < sightingsToReturn
 }
 
 func (l *line) heardLately(address int) bool {

@@ -104,9 +104,21 @@ func TestTwinsThatSkipPollsAreFoundAndFollowed(t *testing.T) {
 	b.Pass(6 * time.Second)
 	b.expectLive(3, 4, 20)
 	statuses[3] = statuses[4]
-	if b.Pass(time.Second); b.state().Transports[3].Position != 0 {
+	if b.Pass(2 * time.Second); b.state().Transports[3].Timecode != "00:00:00:00" {
 		t.Errorf("the transports are %v", b.state().Transports)
 	}
+}
+
+func TestASilentSlaveIsNotKeptAliveByItsTwinsLateAnswers(t *testing.T) {
+	b, silent, _ := twins(t)
+	silent.status = ""
+	for range 8 {
+		b.Pass(900 * time.Millisecond)
+		b.expectTwins()
+		silent.queue = []string{"04 41 07 D0 00"} // the other's, landing in this one's turn
+	}
+	b.Pass(time.Second)
+	b.expectLive(4)
 }
 
 func TestANewSlaveIsFoundWhileItsTwinIsSilent(t *testing.T) {

@@ -20,6 +20,7 @@ const (
 	// identity owed an answer at the time.
 	sightingsNeeded    = 3
 	sightingsContested = 20
+	sightingsToReturn  = 6 // after a silence, at the very place of another slave
 	claimLife          = 300 * time.Millisecond
 )
 
@@ -56,6 +57,7 @@ type slave struct {
 	Asked   devices.Field `json:",omitzero"` // for status
 	Doubted bool          `json:",omitzero"`
 	Claim   claim         `json:",omitzero"`
+	Return  claim         `json:",omitzero"` // that it is back from a silence
 
 	Motion motion `json:",omitzero"`
 	Shown  motion `json:",omitzero"` // what browsers were last told
