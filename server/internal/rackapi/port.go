@@ -26,7 +26,7 @@ func portRoute(manager *racks.Manager) api.Route {
 				return nil, err
 			}
 			_, err := manager.Edit(r.Context(), r.Person, r.Rack.ID(), func(document rackfile.Document) error {
-				port := find(find(document, "device", "id", r.Param("device")), "port", "connector", r.Param("connector"))
+				port := document.Port(r.Param("device"), r.Param("connector"))
 				if port == nil {
 					return api.Errorf(http.StatusNotFound, "there is no device %.64q with a connector %.64q",
 						r.Param("device"), r.Param("connector"))
@@ -40,17 +40,6 @@ func portRoute(manager *racks.Manager) api.Route {
 			return device(r)
 		},
 	}
-}
-
-// find returns the table in parent's list whose key has a value, or nil.
-func find(parent table, list, key, value string) table {
-	items, _ := parent[list].([]any)
-	for _, item := range items {
-		if found, ok := item.(table); ok && found[key] == value {
-			return found
-		}
-	}
-	return nil
 }
 
 func patch(port, changes table) {

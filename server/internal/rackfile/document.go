@@ -105,3 +105,19 @@ func appendSettings(entries []entry, params []devices.Param, values devices.Valu
 	}
 	return entries
 }
+
+// Port returns the table of a device's connector, or nil if there is none.
+func (d Document) Port(device, connector string) map[string]any {
+	return tableWith(tableWith(d, "device", "id", device), "port", "connector", connector)
+}
+
+// tableWith returns the table in parent's list whose key has a value, or nil.
+func tableWith(parent map[string]any, list, key, value string) map[string]any {
+	items, _ := parent[list].([]any)
+	for _, item := range items {
+		if found, ok := item.(map[string]any); ok && found[key] == value {
+			return found
+		}
+	}
+	return nil
+}

@@ -50,22 +50,31 @@ func ReadFile(path string, models []*devices.Model) (*Rack, error) {
 // Parse reads the contents of a rack file, whose relative paths start from dir.
 // Every error is a [*Fault].
 func Parse(data []byte, dir string, models []*devices.Model) (*Rack, error) {
-	if len(data) > MaxSize {
-		return nil, tooLarge(1, fmt.Sprintf("is larger than %d MB", MaxSize>>20))
-	}
-	text, err := textfile.Decode(data)
-	if bad, ok := errors.AsType[*textfile.Error](err); ok {
-		return nil, &Fault{Line: bad.Line, Cause: bad.Cause, Remedy: bad.Remedy}
-	}
-	root, err := locate([]byte(text))
+	top, err := readTop(data)
 	if err != nil {
 		return nil, err
 	}
+	return reader{dir: dir, models: models}.rack(top)
+}
+
+// readTop decodes a file into its top table.
+func readTop(data []byte) (table, error) {
+	if len(data) > MaxSize {
+		return table{}, tooLarge(1, fmt.Sprintf("is larger than %d MB", MaxSize>>20))
+	}
+	text, err := textfile.Decode(data)
+	if bad, ok := errors.AsType[*textfile.Error](err); ok {
+		return table{}, &Fault{Line: bad.Line, Cause: bad.Cause, Remedy: bad.Remedy}
+	}
+	root, err := locate([]byte(text))
+	if err != nil {
+		return table{}, err
+	}
 	var values map[string]any
 	if err := toml.Unmarshal([]byte(text), &values); err != nil {
-		return nil, syntaxFault(text, err)
+		return table{}, syntaxFault(text, err)
 	}
-	return reader{dir: dir, models: models}.rack(table{values: values, place: root})
+	return table{values: values, place: root}, nil
 }
 
 func tooLarge(line int, how string) *Fault {
