@@ -28,7 +28,7 @@ var (
 	// Everyone who has signed in, too: these are the same on every server.
 	reference = []string{"GET /api/v1/catalog"}
 	// Trainees and those above them, but not viewers.
-	practice = []string{"* /practice", "* /api/v1/practice"}
+	practising = []string{"GET /practise", "POST /api/v1/practice", "GET /api/v1/drills", "POST /api/v1/drills/{drill}/start"}
 	// What a viewer may read, beside the shared racks.
 	facility = []string{
 		"GET /metrics", "GET /overview", "GET /history", "GET /sites/*",
@@ -36,6 +36,7 @@ var (
 	}
 	// Operators and administrators, beside all of every rack.
 	operating = []string{
+		"GET /class", "GET /api/v1/class*", "* /api/v1/drills*",
 		"* /api/v1/invitations*", "GET /api/v1/trainees", "POST /api/v1/alarms/*/acknowledge",
 		"POST /api/v1/racks", "POST /api/v1/rack-files", "* /api/v1/deleted-racks/*",
 	}
@@ -58,11 +59,11 @@ func allowed(role access.Role, route, rack string) bool {
 	}
 	switch role {
 	case access.Viewer:
-		return strings.HasPrefix(route, "GET ") && (rack == "shared" && !listed(route, practice) || listed(route, facility))
+		return strings.HasPrefix(route, "GET ") && (rack == "shared" && !listed(route, practising) || listed(route, facility))
 	case access.Trainee:
-		return rack == "own" && !listed(route, notForOwners) || rack == "" && listed(route, practice)
+		return rack == "own" && !listed(route, notForOwners) || rack == "" && listed(route, practising)
 	case access.Operator:
-		return rack != "" || listed(route, practice, facility, operating)
+		return rack != "" || listed(route, practising, facility, operating)
 	default:
 		return role == access.Administrator
 	}

@@ -218,6 +218,28 @@ func (m *Manager) Sleep(idle time.Duration, watched func(*engine.Rack) bool) {
 	}
 }
 
+// Renew makes a private rack anew, or for the first time: it has this
+// description, and its units remember nothing.
+func (m *Manager) Renew(ctx context.Context, spec *rackfile.Rack, owner string) (*engine.Rack, error) {
+	m.edits.Lock()
+	defer m.edits.Unlock()
+	if old, found := m.Find(spec.ID); owner == "" || found && old.Owner != owner {
+		return nil, &engine.RefusedError{Reason: fmt.Sprintf("the id %q belongs to another rack", spec.ID)}
+	}
+	ctx = context.WithoutCancel(ctx) // half a wipe is worse than none
+	m.Engine.Remove(spec.ID)
+	units, err := m.Store.Units(ctx, spec.ID)
+	if err != nil {
+		return nil, err
+	}
+	for _, usage := range units {
+		if err := m.Store.DeleteUnit(ctx, usage.Unit); err != nil {
+			return nil, err
+		}
+	}
+	return m.put(ctx, access.Person{}, spec, Listing{Spec: &rackfile.Rack{}, Owner: owner})
+}
+
 // Delete stops a rack and forgets its description. What its units have stored is
 // kept, and comes back with a rack and devices of the same ids.
 func (m *Manager) Delete(ctx context.Context, id string) error {

@@ -1,0 +1,60 @@
+/** Lights the controls that a hint points at. */
+
+import { findAll, reducedMotion } from "../dom.js";
+import { turn } from "../rack/back.js";
+
+/** @import { Rack } from "../rack/rack.js" */
+/** @import { Target } from "./status.js" */
+
+const ATTRIBUTES = { control: "data-control", port: "data-connector", tape: "data-label" };
+
+/**
+ * Finds a target among the elements that are shown. Of a control's several keys
+ * it takes the one with the target's value, or else one that has none.
+ * @param {Rack} rack
+ * @param {Target} target
+ */
+function elementOf(rack, { device, kind, name, value }) {
+  const selector = `[data-device="${CSS.escape(device)}"] [${ATTRIBUTES[kind]}="${CSS.escape(name)}"]`;
+  const shown = findAll(rack.root, selector).filter((found) => found.checkVisibility());
+  return (
+    shown.find((key) => key.dataset.value?.replaceAll('"', "") === (value ?? "")) ??
+    shown.find((key) => key.dataset.value === undefined) ??
+    shown.at(0)
+  );
+}
+
+/**
+ * Scrolls no further than it must to show an element.
+ * @param {Element | null | undefined} target
+ */
+export function reveal(target) {
+  target?.scrollIntoView({ block: "nearest", behavior: reducedMotion.matches ? "auto" : "smooth" });
+}
+
+/**
+ * Lights some targets and no others, and returns their elements.
+ * @param {Rack} rack
+ * @param {Target[]} targets
+ */
+export function light(rack, targets) {
+  const lit = targets.flatMap((target) => elementOf(rack, target) ?? []);
+  for (const target of new Set([...findAll(rack.root, "[data-coach-lit]"), ...lit])) {
+    target.toggleAttribute("data-coach-lit", lit.includes(target));
+  }
+  return lit;
+}
+
+/**
+ * Lights some targets, and turns and scrolls the rack so that the first is in sight.
+ * @param {Rack} rack
+ * @param {Target[]} targets
+ */
+export async function pointAt(rack, targets) {
+  if (targets.length > 0) {
+    await turn(rack, targets[0].kind === "port");
+  }
+  const first = light(rack, targets).at(0);
+  reveal(first);
+  return first;
+}

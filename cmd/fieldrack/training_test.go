@@ -1,0 +1,114 @@
+package main
+
+import (
+	"encoding/csv"
+	"net/http"
+	"strings"
+	"testing"
+
+	"fieldrack/cmd/fieldrack/internal/harness"
+)
+
+const trainingRack = `
+id = "studio"
+device = [{ id = "switcher", model = "vs2016" }]
+`
+
+const trainingDrill = `id = "mine"
+name = "=SUM(1) <b>"
+device = [{ id = "switcher", model = "vs2016" }]
+
+[[step]]
+say = "Press 9."
+goal = "switcher.input == 9"
+solution = ["press switcher input-9"]
+`
+
+// trainingStatus is a part of what the coach says.
+type trainingStatus struct {
+	Rack, Outcome string
+	Step          int
+}
+
+func trainingStart(client *harness.Client, drill string) (rack string) {
+	var status trainingStatus
+	client.Do(http.MethodPost, "/api/v1/drills/"+drill+"/start", nil, &status)
+	return status.Rack
+}
+
+func trainingAwait(t *testing.T, client *harness.Client, rack, outcome string) {
+	t.Helper()
+	harness.Eventually(t, "the attempt is "+outcome, func() bool {
+		var status trainingStatus
+		client.Do(http.MethodGet, "/api/v1/racks/"+rack+"/coach", nil, &status)
+		return status.Outcome == outcome
+	})
+}
+
+func trainingPractice(client *harness.Client, body any) (id string) {
+	var rack struct{ ID string }
+	client.Do(http.MethodPost, "/api/v1/practice", body, &rack)
+	return rack.ID
+}
+
+func trainingUser(t *testing.T, server *harness.Server, name, role string) *harness.Client {
+	t.Helper()
+	accountsRun(t, server, "user", "add", name, "--role", role)
+	client := server.With("Authorization", "Bearer "+accountsRun(t, server, "token", "add", name))
+	accountsAwaitStatus(t, client, "/api/v1/drills", http.StatusOK)
+	accountsAwaitStatus(t, &server.Client, "/api/v1/drills", http.StatusUnauthorized)
+	return client
+}
+
+func TestTrainingRacksUploadsAndResultsOutlastAKill(t *testing.T) {
+	server := harness.Start(t, trainingRack)
+	own := trainingPractice(&server.Client, nil)
+	server.Rack(own).Device("switcher").Press("input-7")
+	if further := trainingPractice(&server.Client, `{"name": "Spare"}`); further == own {
+		t.Error("a name gave no further rack")
+	}
+	server.Refused(http.MethodPost, "/api/v1/drills", strings.Replace(trainingDrill, "input-9", "input-99", 1), 400, "line 8")
+	server.Refused(http.MethodPost, "/api/v1/drills", strings.Replace(trainingDrill, "mine", "punch-in", 1), 409, "another")
+	server.Do(http.MethodPost, "/api/v1/drills", trainingDrill, nil)
+	rack := trainingStart(&server.Client, "mine")
+	server.Rack(rack).Device("switcher").Press("input-9")
+	trainingAwait(t, &server.Client, rack, "passed")
+	trainingStart(&server.Client, "mine")
+
+	server.Kill()
+	server.Launch()
+	server.Rack(trainingPractice(&server.Client, nil)).Device("switcher").Expect("state.input", 7)
+	trainingAwait(t, &server.Client, rack, "left")
+	if file := server.Try(http.MethodGet, "/api/v1/drills/mine", nil).Body; file != trainingDrill {
+		t.Errorf("the drill came back as %s", file)
+	}
+	server.Do(http.MethodDelete, "/api/v1/drills/mine", nil, nil)
+	server.Refused(http.MethodPost, "/api/v1/drills/mine/start", nil, 404, "no drill")
+
+	text := server.Try(http.MethodGet, "/api/v1/class/results.csv", nil).Body
+	rows, err := csv.NewReader(strings.NewReader(text)).ReadAll()
+	if err != nil || len(rows) != 3 || rows[1][3] != "'=SUM(1) <b>" || rows[1][5] != "passed" || rows[2][5] != "left" {
+		t.Errorf("got %s: %v", text, err)
+	}
+}
+
+func TestTrainingRacksArePrivateAndLeaveWithTheirOwner(t *testing.T) {
+	server := harness.Start(t, trainingRack)
+	ada := trainingUser(t, server, "ada", "administrator")
+	tess, tom := trainingUser(t, server, "tess", "trainee"), trainingUser(t, server, "tom", "trainee")
+	own, rack := "/api/v1/racks/"+trainingPractice(tess, nil), trainingStart(tess, "route-a-source")
+
+	tom.Refused(http.MethodPost, own+"/reset", nil, 403, "someone else's")
+	tom.Refused(http.MethodGet, "/api/v1/racks/"+rack+"/coach", nil, 403, "someone else's")
+	tess.Refused(http.MethodPost, "/api/v1/practice", `{"name": "more"}`, 403, "one practice rack")
+	tess.Refused(http.MethodGet, own+"/coach", nil, 404, "not a drill")
+	ada.Refused(http.MethodPatch, own+"/devices/switcher/ports/rs232", `{"attach": "pty:out"}`, 403, "cables only")
+	ada.Refused(http.MethodPost, "/api/v1/racks/studio/reset", nil, 409, "only a practice rack")
+	ada.Refused(http.MethodPost, "/api/v1/racks/"+rack+"/coach/show", nil, 409, "tess's results")
+
+	ada.Do(http.MethodDelete, "/api/v1/users/tess", nil, nil)
+	accountsAwaitStatus(t, ada, own, http.StatusNotFound)
+	if results := ada.Try(http.MethodGet, "/api/v1/class/results.csv", nil).Body; strings.Contains(results, "tess") {
+		t.Errorf("a newcomer of that name would inherit %s", results)
+	}
+}
