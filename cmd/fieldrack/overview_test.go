@@ -108,7 +108,7 @@ func TestOverviewShowsAlarmsFirstAndSaysWhenItIsCutOff(t *testing.T) {
 	page.AwaitText("#alarms li:last-child", "Acknowledgedby local at")
 	page.Screenshot("overview")
 	page.Click("#acknowledge-all")
-	page.AwaitText("#headline", "all acknowledged")
+	page.AwaitGone("[data-alarm=link-down] button")
 
 	unplugReal(server, false)
 	page.AwaitGone("[data-alarm=link-down]")

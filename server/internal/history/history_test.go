@@ -21,11 +21,11 @@ import (
 type rig struct {
 	*Recorder
 
-	t   *testing.T
+	t   testing.TB
 	now time.Time
 }
 
-func newRig(t *testing.T) *rig {
+func newRig(t testing.TB) *rig {
 	t.Helper()
 	r := &rig{t: t, now: time.Date(2026, 3, 1, 9, 0, 0, 0, time.UTC)}
 	db, err := store.Open(t.TempDir())
@@ -201,4 +201,18 @@ func FuzzParseFilter(f *testing.F) {
 			t.Errorf("the server took the blame: %v", err)
 		}
 	})
+}
+
+// BenchmarkSearch is the worst case: a full history, and a word that is in no row.
+func BenchmarkSearch(b *testing.B) {
+	r := newRig(b)
+	for i := range KeptRows {
+		if r.after(time.Second, "", "editor", fmt.Sprint("Cue up with data ", i)); i%queueLength == 0 {
+			r.save(b.Context())
+		}
+	}
+	r.save(b.Context())
+	for b.Loop() {
+		r.expect("q=absent")
+	}
 }

@@ -35,9 +35,7 @@ type Directory struct {
 	sites         map[string]*site
 	topics, bytes int
 	layouts       uint64 // the last number given to a layout
-	connected     bool
-	connectedAt   time.Time
-	lostAt        time.Time // when the broker was last lost, or the server started
+	witness       witness
 }
 
 type site struct {
@@ -52,7 +50,7 @@ type site struct {
 }
 
 func newDirectory(models []*devices.Model, now func() time.Time) *Directory {
-	return &Directory{models: models, now: now, sites: map[string]*site{}, lostAt: now()}
+	return &Directory{models: models, now: now, sites: map[string]*site{}, witness: witness{cutoff: now().Add(-maxSilence)}}
 }
 
 // Rejected counts the messages that were ignored, being unsound or over a limit.

@@ -27,13 +27,14 @@ type rig struct {
 
 	t     testing.TB
 	clock time.Time
+	mute  bool // the broker does not answer
 }
 
 func newRig(t testing.TB) *rig {
 	t.Helper()
 	r := &rig{t: t, clock: time.Date(2026, 3, 1, 9, 0, 0, 0, time.UTC)}
 	r.Directory = newDirectory(catalog.Models(), func() time.Time { return r.clock })
-	r.setConnected(true)
+	r.brokerAnswered()
 	r.hear("racks/edit1/devices/sw", state)
 	r.hear("racks/edit1", layout)
 	r.hear("pulse", pulse)
@@ -59,7 +60,11 @@ func (r *rig) hear(text, payload string) {
 
 func (r *rig) after(d time.Duration, want overview.Presence) {
 	r.t.Helper()
-	r.clock = r.clock.Add(d)
+	for range d / time.Second {
+		if r.clock = r.clock.Add(time.Second); !r.mute {
+			r.brokerAnswered()
+		}
+	}
 	if site := r.Sites()[0]; site.Presence != want || (len(r.offlineSites()) > 0) != (want == overview.Offline) {
 		r.t.Fatalf("the site is %s (%s), want %s", site.Presence, site.Reason, want)
 	}
@@ -106,13 +111,26 @@ func TestASiteThatHangsGoesOfflineAndItsClockStops(t *testing.T) {
 func TestALostBrokerIsNotBlamedOnTheSites(t *testing.T) {
 	r := newRig(t)
 	r.hear("status", will)
-	r.setConnected(false)
+	r.brokerLost()
+	r.mute = true
 	r.after(time.Hour, overview.Unknown)
-	r.setConnected(true)
+	r.mute = false
 	r.after(5*time.Second, overview.Unknown)
-	r.after(6*time.Second, overview.Offline) // it died meanwhile
-	r.setConnected(false)
+	r.after(7*time.Second, overview.Offline) // it died meanwhile
+	r.brokerLost()
+	r.mute = true
 	r.after(time.Hour, overview.Offline)
+}
+
+func TestNorIsABrokerThatHangs(t *testing.T) {
+	r := newRig(t)
+	r.after(4*time.Second, overview.Online)
+	r.mute = true
+	r.after(30*time.Second, overview.Unknown)
+	r.mute = false
+	r.after(time.Second, overview.Unknown)
+	r.hear("pulse", pulse)
+	r.after(time.Second, overview.Online)
 }
 
 func TestARetainedPulseIsDatedByItsSite(t *testing.T) {

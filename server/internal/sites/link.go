@@ -180,9 +180,10 @@ func (l *Link) connectAndPublish(ctx context.Context) error {
 	}
 	l.setSession(s)
 	defer l.setSession(nil)
+	defer l.brokerLost()
 	l.options.Log.Info("connected to the MQTT broker", "broker", l.broker.String(), "site", l.Name())
 
-	if err := p.run(ctx); err != nil {
+	if err := p.run(ctx, l.brokerAnswered); err != nil {
 		return err
 	}
 	goodbye, _ := json.Marshal(statusMessage{Reason: stopped})
@@ -211,7 +212,6 @@ func (l *Link) clientOptions(wire context.Context, cut context.CancelCauseFunc) 
 }
 
 func (l *Link) setSession(s *session) {
-	l.setConnected(s != nil)
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.session, l.failure = s, nil

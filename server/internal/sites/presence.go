@@ -15,41 +15,60 @@ const (
 	// maxSilence is how long a site may send no pulse before it is offline. It finds
 	// one that hangs, and one that died while the broker was down and so left no will.
 	maxSilence = 10 * time.Second
+	// maxStall is how long the broker may be silent before nothing is known of any site.
+	maxStall = 5 * time.Second
 	// A broker that shuts down sends everyone's will. One that comes this soon before
 	// we lose the broker ourselves says nothing of its site.
 	partingWill = time.Second
 )
 
-func (d *Directory) setConnected(connected bool) {
+// witness knows since when the broker has been answering. A site's silence counts
+// only during such a time, or a broker that hangs would be blamed on every site.
+type witness struct {
+	since, last time.Time // of the present run of answers; zero if there is none
+	// cutoff is the time since which any site that lives must have been heard.
+	cutoff time.Time
+}
+
+func (w *witness) answering(now time.Time) bool { return now.Sub(w.last) <= maxStall }
+
+// brokerAnswered is called about once a second while all is well.
+func (d *Directory) brokerAnswered() {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if d.connected = connected; connected {
-		d.connectedAt = d.now()
-		return
+	now, w := d.now(), &d.witness
+	if !w.answering(now) {
+		w.since = now
 	}
-	d.lostAt = d.now()
+	if w.last = now; now.Sub(w.since) > maxSilence {
+		w.cutoff = now.Add(-maxSilence)
+	}
+}
+
+func (d *Directory) brokerLost() {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.witness = witness{cutoff: d.witness.cutoff}
 	for _, s := range d.sites {
-		if s.status != nil && s.status.Reason == lost && d.lostAt.Sub(s.statusAt) < partingWill && !s.silentAt(d.lostAt) {
+		if s.status != nil && s.status.Reason == lost && d.now().Sub(s.statusAt) < partingWill {
 			s.status = nil
 		}
 	}
 }
 
-func (s *site) silentAt(t time.Time) bool { return t.Sub(s.heardAt) > maxSilence }
-
 // presence says whether a site is heard, and if not, why. The caller holds the lock.
 func (d *Directory) presence(s *site) (presence overview.Presence, reason string) {
-	now := d.now()
+	now, w := d.now(), &d.witness
 	switch gone := s.status != nil && !s.status.Online; {
 	case gone && s.status.Reason == stopped:
 		return overview.Offline, "its server was stopped"
 	case gone:
 		return overview.Offline, "its connection to the broker was lost"
-	case s.silentAt(d.lostAt), d.connected && s.silentAt(now) && now.Sub(d.connectedAt) > maxSilence:
+	case s.heardAt.Before(w.cutoff):
 		return overview.Offline, "it has fallen silent"
-	case !d.connected:
+	case !w.answering(now):
 		return overview.Unknown, "the broker is out of reach"
-	case s.silentAt(now):
+	case s.heardAt.Before(w.since) && now.Sub(s.heardAt) > maxStall:
 		return overview.Unknown, "it has not been heard since the broker came back"
 	default:
 		return overview.Online, ""

@@ -55,8 +55,9 @@ func (p *publisher) close() {
 	}
 }
 
-// run returns nil when ctx ends.
-func (p *publisher) run(ctx context.Context) error {
+// run returns nil when ctx ends. It calls answered each time that the broker has
+// taken a pulse.
+func (p *publisher) run(ctx context.Context, answered func()) error {
 	ticker := time.NewTicker(changeInterval)
 	defer ticker.Stop()
 	for round := 0; p.err == nil; round++ {
@@ -64,13 +65,16 @@ func (p *publisher) run(ctx context.Context) error {
 		if ctx.Err() != nil { // the racks of a server that is stopping have not been removed
 			break
 		}
-		if round%changesInPulse == 0 {
+		pulse := round%changesInPulse == 0
+		if pulse {
 			p.everything(racks)
 		} else {
 			p.changes()
 		}
 		p.offer(topic{subject: siteAlarms, site: p.Site}, publicAlarms(p.Alarms()), nil)
-		p.settle()
+		if p.settle(); pulse && p.err == nil {
+			answered()
+		}
 		select {
 		case <-ticker.C:
 		case <-ctx.Done():
