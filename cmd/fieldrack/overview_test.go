@@ -107,6 +107,12 @@ func TestOverviewShowsAlarmsFirstAndSaysWhenItIsCutOff(t *testing.T) {
 	page.Click("[data-alarm=local] button")
 	page.AwaitText("#alarms li:last-child", "Acknowledgedby local at")
 	page.Screenshot("overview")
+	phone := server.Browse(harness.Phone, "/overview")
+	phone.AwaitText("[data-alarm=local]", "Acknowledged")
+	phone.Screenshot("overview-phone")
+	if harness.Eval[bool](phone, `document.documentElement.scrollWidth > 390`) {
+		t.Error("the overview is wider than a phone")
+	}
 	page.Click("#acknowledge-all")
 	page.AwaitGone("[data-alarm=link-down] button")
 
