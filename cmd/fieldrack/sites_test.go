@@ -16,8 +16,8 @@ const (
 	emptyRack   = `id = "hq"`
 )
 
-func otherSiteIs(name, presence string) string {
-	return fmt.Sprintf(`"name":%q,"local":false,"presence":%q`, name, presence)
+func yorkIs(presence string) string {
+	return fmt.Sprintf(`"name":"york","local":false,"presence":%q`, presence)
 }
 
 func TestSitesShowOnAnotherOverviewWithReadOnlyPanels(t *testing.T) {
@@ -65,7 +65,7 @@ func TestSitesShowOnAnotherOverviewWithReadOnlyPanels(t *testing.T) {
 func TestSitesDrawEveryPanelOfTheDemoRack(t *testing.T) {
 	broker := startMosquitto(t)
 	york, hub := broker.site("york", ""), broker.site("hub", emptyRack)
-	awaitWords(t, hub, overviewAPI, otherSiteIs("york", "online"))
+	awaitWords(t, hub, overviewAPI, yorkIs("online"))
 	page := hub.Browse(harness.Desktop, "/sites/york/racks/demo") // an error in any panel's script fails the test
 	york.Rack("demo").Device("a820").Press("play")
 	page.AwaitElement(harness.Lit("a820", "play"))
@@ -112,14 +112,14 @@ func TestSitesHealAfterTheBrokerRestarts(t *testing.T) {
 	t.Parallel()
 	broker := startMosquitto(t)
 	york, hub := broker.site("york", watchedRack), broker.site("hub", emptyRack)
-	awaitWords(t, hub, overviewAPI, otherSiteIs("york", "online"))
+	awaitWords(t, hub, overviewAPI, yorkIs("online"))
 	broker.stop()
-	awaitWords(t, hub, overviewAPI, otherSiteIs("york", "unknown"))
+	awaitWords(t, hub, overviewAPI, yorkIs("unknown"))
 	york.Rack("edit1").Device("sw").Open("rs232").Exchange("00 8B", "40 8B")
 	awaitAlarm(t, hub, "broker")
 
 	broker.start()
-	awaitWords(t, hub, overviewAPI, otherSiteIs("york", "online"), "Input 12")
+	awaitWords(t, hub, overviewAPI, yorkIs("online"), "Input 12")
 	broker.awaitRetained("fieldrack/york/racks/edit1", `"model":"dveous"`)
 	awaitNoAlarm(t, hub, "broker")
 	expectHistory(t, hub, "q=site-offline")

@@ -167,10 +167,10 @@ func TestTheExportHoldsEveryPageAndNoFormula(t *testing.T) {
 	_, err := r.export(&api.Request{Request: httptest.NewRequest(http.MethodGet, "/", nil), Writer: reply})
 	r.must(err)
 	const start = "2026-03-01T09:00:00.000Z,2026-03-01T09:00:00.000Z,1,change,edit1,dve,"
-	want := "time,until,count,kind,rack,device,who,port,text\r\n" +
-		start + "'+ann,,' -1\r\n" + start + `'@ann,,"'=SUM(A1,""B"")"` + "\r\n"
-	if text := reply.Body.String(); !strings.HasPrefix(text, want) || strings.Count(text, "\r\n") != maxLimit+3 {
-		t.Errorf("the export has %d lines, and begins\n%.400s", strings.Count(text, "\r\n"), text)
+	want := "\uFEFFtime,until,count,kind,rack,device,who,port,text\n" +
+		start + "'+ann,,' -1\n" + start + `'@ann,,"'=SUM(A1,""B"")"` + "\n"
+	if text := reply.Body.String(); !strings.HasPrefix(text, want) || strings.Count(text, "\n") != maxLimit+3 {
+		t.Errorf("the export has %d lines, and begins\n%.400s", strings.Count(text, "\n"), text)
 	}
 }
 

@@ -2,12 +2,9 @@ package history
 
 import (
 	"cmp"
-	"encoding/csv"
-	"io"
 	"maps"
 	"net/http"
 	"strconv"
-	"strings"
 
 	"fieldrack/server/internal/access"
 	"fieldrack/server/internal/api"
@@ -64,43 +61,24 @@ func (r *Recorder) export(request *api.Request) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	header := request.Writer.Header()
-	header.Set("Content-Type", "text/csv; charset=utf-8")
-	header.Set("Content-Disposition", `attachment; filename="fieldrack-history.csv"`)
-	header.Set("Cache-Control", "no-store")
-
-	_, _ = io.WriteString(request.Writer, csvHeading) // the rows meet the same error
-	for writeCSV(request.Writer, page.Events) == nil && page.Next != 0 {
+	heading := []string{"time", "until", "count", "kind", "rack", "device", "who", "port", "text"}
+	reply, err := request.SendCSV("fieldrack-history.csv", [][]string{heading})
+	for err == nil && request.AppendCSV(cells(page.Events)) == nil && page.Next != 0 {
 		filter.Before = page.Next
 		if page, err = r.Search(request.Context(), filter, maxLimit); err != nil {
 			panic(http.ErrAbortHandler) // so that half a file is not taken for the whole
 		}
 	}
-	return api.Written, nil
+	return reply, err
 }
 
-const (
-	csvHeading = "time,until,count,kind,rack,device,who,port,text\r\n"
-	csvTime    = "2006-01-02T15:04:05.000Z"
-)
-
-func writeCSV(w io.Writer, events []store.Event) error {
+func cells(events []store.Event) [][]string {
+	const layout = "2006-01-02T15:04:05.000Z"
 	rows := make([][]string, len(events))
 	for i, e := range events {
 		rows[i] = []string{
-			e.At.Format(csvTime), e.Until.Format(csvTime), strconv.Itoa(e.Count), e.Kind,
-			textCell(e.Rack), textCell(e.Device), textCell(e.Who), textCell(e.Port), textCell(e.Text),
+			e.At.Format(layout), e.Until.Format(layout), strconv.Itoa(e.Count), e.Kind, e.Rack, e.Device, e.Who, e.Port, e.Text,
 		}
 	}
-	out := csv.NewWriter(w)
-	out.UseCRLF = true
-	return out.WriteAll(rows)
-}
-
-// textCell keeps a spreadsheet from taking a cell for a formula.
-func textCell(text string) string {
-	if strings.IndexAny(strings.TrimSpace(text), "=+-@") == 0 {
-		return "'" + text
-	}
-	return text
+	return rows
 }
