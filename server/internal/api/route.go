@@ -9,6 +9,7 @@ import (
 	"errors"
 	"io"
 	"net/http"
+	"net/url"
 	"strings"
 
 	"github.com/go-chi/chi/v5"
@@ -67,8 +68,15 @@ type Request struct {
 	Owner string
 }
 
-// Param returns a part of the path.
-func (r *Request) Param(name string) string { return chi.URLParam(r.Request, name) }
+// Param returns a part of the path, unescaped.
+func (r *Request) Param(name string) string {
+	part := chi.URLParam(r.Request, name)
+	// chi matches the path as it was written, if that is not how Go would write it.
+	if plain, err := url.PathUnescape(part); err == nil && r.URL.RawPath != "" {
+		return plain
+	}
+	return part
+}
 
 // ReadAll returns the body.
 func (r *Request) ReadAll() ([]byte, error) {

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"log/slog"
 	"net/http"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"time"
@@ -46,10 +48,7 @@ type Router struct {
 // NewRouter returns a router that has only the OpenAPI document.
 func NewRouter(options Options) *Router {
 	router := &Router{options: options, mux: chi.NewRouter()}
-	router.mux.NotFound(func(w http.ResponseWriter, r *http.Request) {
-		err := Errorf(http.StatusNotFound, "there is nothing at this address")
-		router.fail(w, r, !strings.HasPrefix(r.URL.Path, "/api/"), err)
-	})
+	router.mux.NotFound(router.notFound)
 	router.mux.MethodNotAllowed(router.wrongMethod)
 	router.Add(router.openAPIRoute())
 	return router
@@ -63,6 +62,7 @@ func (router *Router) Add(routes ...Route) {
 		}
 		router.routes = append(router.routes, route)
 		handler := func(w http.ResponseWriter, r *http.Request) {
+			defer router.contain(w, r, route.Page)
 			if err := router.serve(&route, w, r); err != nil {
 				router.fail(w, r, route.Page, err)
 			}
@@ -107,6 +107,17 @@ func (router *Router) serve(route *Route, w http.ResponseWriter, r *http.Request
 	return nil
 }
 
+// contain, deferred, answers and logs a handler's panic as any other failure of ours.
+func (router *Router) contain(w http.ResponseWriter, r *http.Request, page bool) {
+	problem := recover()
+	if err, ok := problem.(error); ok && errors.Is(err, http.ErrAbortHandler) {
+		panic(problem) // it asks for the connection to be dropped
+	}
+	if problem != nil {
+		router.fail(w, r, page, fmt.Errorf("panic: %v\n%s", problem, debug.Stack()))
+	}
+}
+
 func limitBody(w http.ResponseWriter, r *http.Request, limit int64) error {
 	if r.ContentLength > limit {
 		return errTooLarge(limit)
@@ -118,11 +129,20 @@ func limitBody(w http.ResponseWriter, r *http.Request, limit int64) error {
 	return nil
 }
 
+func (router *Router) notFound(w http.ResponseWriter, r *http.Request) {
+	err := Errorf(http.StatusNotFound, "there is nothing at this address")
+	router.fail(w, r, !strings.HasPrefix(r.URL.Path, "/api/"), err)
+}
+
 func (router *Router) wrongMethod(w http.ResponseWriter, r *http.Request) {
 	methods := []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete}
 	allowed := strings.Join(slices.DeleteFunc(methods, func(method string) bool {
-		return !router.mux.Match(chi.NewRouteContext(), method, r.URL.Path)
+		return !router.mux.Match(chi.NewRouteContext(), method, cmp.Or(r.URL.RawPath, r.URL.Path))
 	}), ", ")
+	if allowed == "" { // chi refuses a method that it does not know before it looks at the path
+		router.notFound(w, r)
+		return
+	}
 	w.Header().Set("Allow", allowed)
 	router.fail(w, r, false, Errorf(http.StatusMethodNotAllowed, "this address takes %s, not %.20s", allowed, r.Method))
 }
