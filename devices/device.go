@@ -37,7 +37,7 @@ type Ticker interface {
 
 // Stopper is a [Device] that saves some things only now and then, such as the
 // position of moving tape. Stop is its last call before an orderly end, and its
-// chance to save them. A crash or a power cut gives no such warning.
+// chance to save them, or to send a last message. A crash gives no such warning.
 type Stopper interface {
 	Stop()
 }

@@ -114,3 +114,9 @@ func TestADelayedReplyNeverReachesTheNextClient(t *testing.T) {
 	r.fields(7)
 	r.expectWrites("x", "40 80")
 }
+
+func TestWhatADeviceSaysOnStoppingReachesItsPortBeforeThatCloses(t *testing.T) {
+	r := newRig(t, device("a", "unit", `attach = "pty:x"`))
+	r.engine.Close()
+	r.expectWrites("x", "04")
+}

@@ -24,8 +24,7 @@ func NewPlayer(spec *rackfile.Rack, start *Snapshot) (*Player, error) {
 	}
 	r := newRack(&Options{Clock: &SteppedClock{}, Storage: Forgetful{}, Log: slog.New(slog.DiscardHandler)}, spec)
 	r.paused, r.now, r.field = true, start.Now, spec.Video.Standard.FieldAt(start.Now)
-	r.layLines(spec)
-	r.placeUnits(spec, nil)
+	r.arrange(spec, nil)
 	for _, u := range r.units {
 		kept := start.Units[u.spec.ID]
 		if u.resumeFrom(kept); u.failure != kept.Failure {

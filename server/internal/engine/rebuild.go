@@ -36,8 +36,7 @@ func (e *Engine) recall(ctx context.Context, spec *rackfile.Rack, old *Rack) (ma
 func (r *Rack) rebuild(spec *rackfile.Rack, memories map[string]Memory) {
 	r.enter()
 	r.endRecording("the rack was edited")
-	stale := r.layLines(spec)
-	r.placeUnits(spec, memories)
+	stale := r.arrange(spec, memories)
 	r.spec = spec
 	r.layout++
 	if r.paused && touchesEquipment(spec) {
@@ -60,6 +59,22 @@ func (r *Rack) rebuild(spec *rackfile.Rack, memories map[string]Memory) {
 	for _, l := range fresh {
 		l.open()
 	}
+}
+
+// arrange makes the units and lines match a description, and returns the
+// outside ports that are left over. Units that go do so first, while they still
+// have a line for their last words.
+func (r *Rack) arrange(spec *rackfile.Rack, memories map[string]Memory) (stale []ports.Port) {
+	r.placeUnits(spec, memories)
+	stale = r.layLines(spec)
+	for _, u := range r.units {
+		u.wire()
+	}
+	r.joinLines()
+	for _, u := range r.units {
+		u.start()
+	}
+	return stale
 }
 
 // layLines keeps the lines that a description still has, and returns the
@@ -111,13 +126,6 @@ func (r *Rack) placeUnits(spec *rackfile.Rack, memories map[string]Memory) {
 		if !slices.Contains(r.units, u) {
 			u.unplug()
 		}
-	}
-	for _, u := range r.units {
-		u.wire()
-	}
-	r.joinLines()
-	for _, u := range r.units {
-		u.start()
 	}
 }
 

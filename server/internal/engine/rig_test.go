@@ -62,7 +62,10 @@ func (p *puppet) State() any             { p.trip("state"); return p }
 func (p *puppet) Status() devices.Status { return devices.Status{Summary: "Dangling"} }
 func (p *puppet) Field()                 { p.trip("field"); p.Fields++ }
 
-func (p *puppet) Stop() { p.host.Save("fields", p.Fields) }
+func (p *puppet) Stop() {
+	p.host.Save("fields", p.Fields)
+	p.port.Send([]devices.Symbol{0x04})
+}
 
 func (p *puppet) Connect(port devices.Port) devices.Adapter {
 	p.port = port

@@ -90,6 +90,8 @@ func (s *byteStream) send(symbols []devices.Symbol) bool {
 
 func (s *byteStream) setLine(devices.Line) {}
 
+func (s *byteStream) pending() bool { return s.out.pending() }
+
 func (s *byteStream) receive(data []byte) {
 	s.decoded = s.codec.decode(s.decoded[:0], data)
 	s.port.deliver(s.decoded)

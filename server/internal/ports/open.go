@@ -15,6 +15,9 @@ const (
 	slowestRetry = time.Second
 )
 
+// lingerTime lets a device's last message, such as a stop to a moving dome, leave a closing port.
+const lingerTime = 200 * time.Millisecond
+
 // readSize is the most that one read takes, and so the most that a handler is given at once.
 const readSize = 4096
 
@@ -31,6 +34,8 @@ type sender interface {
 	// send reports false when the symbols were dropped for want of room.
 	send([]devices.Symbol) bool
 	setLine(devices.Line)
+	// pending reports whether closing now would lose something that was sent.
+	pending() bool
 }
 
 // port is the part of a [Port] that all kinds share: status, retries and the
@@ -42,6 +47,7 @@ type port struct {
 	cancel  context.CancelFunc
 	tasks   sync.WaitGroup
 	changed chan struct{}
+	linger  time.Duration // the longest that Close waits for what was sent to go
 
 	calls sync.Mutex // held around each call to the handler, and never by a method of Port
 
@@ -70,7 +76,7 @@ func Open(config Config, handler Handler) Port {
 }
 
 func newPort(config Config, handler Handler) *port {
-	p := &port{config: config, handler: handler, line: config.Line, changed: make(chan struct{}, 1)}
+	p := &port{config: config, handler: handler, line: config.Line, changed: make(chan struct{}, 1), linger: lingerTime}
 	p.ctx, p.cancel = context.WithCancel(context.Background())
 	p.status.Endpoint = endpoint(config.Address.Kind, config.Address.Target)
 	return p
@@ -247,7 +253,16 @@ func (p *port) Status() Status {
 	return p.status
 }
 
+func (p *port) pending() bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.out != nil && p.out.pending()
+}
+
 func (p *port) Close() error {
+	for giveUp := time.Now().Add(p.linger); p.pending() && time.Now().Before(giveUp); {
+		time.Sleep(time.Millisecond)
+	}
 	p.cancel()
 	p.tasks.Wait()
 	return nil

@@ -77,6 +77,13 @@ func (o *outbox) put(data []byte, actions ...action) bool {
 	return true
 }
 
+// pending reports whether anything has yet to be handed to the system.
+func (o *outbox) pending() bool {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.busy
+}
+
 // stop abandons what waits, and returns when the writer is no longer in use.
 // interrupt must free a write that is blocked.
 func (o *outbox) stop(interrupt func()) {

@@ -41,6 +41,7 @@ type Port interface {
 	// Status never blocks.
 	Status() Status
 	// Close ends the port, and returns once its handler will be called no more.
+	// What was sent before is given a moment to arrive.
 	Close() error
 }
 

@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"golang.org/x/sys/unix"
+
+	"fieldrack/devices"
 )
 
 // forEachKind runs a test on a port of each kind, with its far end connected.
@@ -97,6 +99,22 @@ func TestCloseFreesABlockedWriteAndLeavesNothing(t *testing.T) {
 	if !eventually(func() bool { return runtime.NumGoroutine() <= goroutines && descriptors() <= files }) {
 		t.Errorf("%d goroutines and %d descriptors became %d and %d", goroutines, files, runtime.NumGoroutine(), descriptors())
 	}
+}
+
+func TestWhatWasSentJustBeforeCloseStillArrives(t *testing.T) {
+	forEachKind(t, func(t *testing.T, d *deck, end farEnd) {
+		t.Helper()
+		if d.Port.(*port).config.Address.Kind == Serial {
+			d.SetLine(devices.Line{Baud: 2400, Parity: devices.NoParity}) // so that the message has to queue
+		}
+		d.Port.(*port).linger = patience
+		d.Send(parse("01 02"))
+		closed := make(chan error)
+		go func() { closed <- d.Close() }()
+		time.Sleep(10 * time.Millisecond) // a client that is slow to read
+		expect(t, end, "01 02")
+		must(t, <-closed)
+	})
 }
 
 func TestTapNeverSends(t *testing.T) {

@@ -80,6 +80,11 @@ func (s *ptyServer) setLine(line devices.Line) {
 	}
 }
 
+// pending counts what the client has not read, since that goes with the pty.
+func (s *ptyServer) pending() bool {
+	return s.door.occupied() && (s.stream.pending() || s.terminal.hasUnread())
+}
+
 func (s *ptyServer) alert() { s.terminal.rearmLightly() }
 
 // emptied clears at once what the next client must not find, since that one may

@@ -92,6 +92,8 @@ func (c *comPort) flushAnswers() {
 	}
 }
 
+func (c *comPort) pending() bool { return c.out.pending() }
+
 func (c *comPort) symbol(s devices.Symbol) { c.decoded = append(c.decoded, s) }
 
 func (c *comPort) negotiation(verb, option byte) {

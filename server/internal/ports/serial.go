@@ -198,6 +198,8 @@ func (s *serialLine) setLine(line devices.Line) {
 	}
 }
 
+func (s *serialLine) pending() bool { return s.out.pending() }
+
 // drain waits until all that was written has left, which the library does not do
 // before a BREAK or a change of mode.
 func (s *serialLine) drain() error {

@@ -74,6 +74,13 @@ func (t *terminal) close() {
 	_ = unix.Close(t.slave)
 }
 
+// hasUnread reports whether anything waits for a client to read it.
+func (t *terminal) hasUnread() bool {
+	slave := []unix.PollFd{{Fd: int32(t.slave), Events: unix.POLLIN}}
+	_, err := unix.Poll(slave, 0)
+	return interrupted(err) || slave[0].Revents&unix.POLLIN != 0
+}
+
 func makeRaw(settings *unix.Termios) {
 	settings.Iflag, settings.Oflag, settings.Lflag = 0, 0, 0
 	settings.Cflag = settings.Cflag&^(unix.CSIZE|unix.PARENB) | unix.CS8 | unix.CREAD
