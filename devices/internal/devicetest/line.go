@@ -127,10 +127,8 @@ func (l *Line) carry(from *port, direction devices.Direction, symbols []devices.
 	r := l.rig
 	r.buffer = append(r.buffer, symbols...)
 	symbols = r.buffer[len(r.buffer)-len(symbols):]
-	for _, p := range l.ports {
-		if p != from && (p.unit.setup.Mode == devices.Tap || p.role.Opposite().Direction() == direction) {
-			r.queue = append(r.queue, delivery{p, direction, symbols})
-		}
+	if from == nil || len(l.ports) > 1 {
+		r.queue = append(r.queue, delivery{l, from, direction, symbols})
 	}
 	if from != nil && l.farRole().Opposite() == from.role {
 		l.heard = append(l.heard, symbols...)
@@ -146,8 +144,9 @@ type port struct {
 	config  devices.PortConfig
 	adapter devices.Adapter
 
-	waking bool
-	wakeAt time.Duration
+	waking   bool
+	wakeAt   time.Duration
+	answered bool // from a sound message for it until a request of its own times out
 }
 
 func (p *port) Config() *devices.PortConfig { return &p.config }
@@ -155,6 +154,10 @@ func (p *port) SetLine(line devices.Line)   { p.line.Settings = line }
 func (p *port) WakeAt(t time.Duration)      { p.waking, p.wakeAt = true, t }
 func (p *port) CancelWake()                 { p.waking = false }
 func (p *port) Track(state any)             { p.unit.Track("port "+p.config.Connector, state) }
+
+func (p *port) hears(direction devices.Direction) bool {
+	return p.unit.setup.Mode == devices.Tap || p.role.Opposite().Direction() == direction
+}
 
 func (p *port) Send(symbols []devices.Symbol) {
 	if p.unit.setup.Mode == devices.Tap {
@@ -167,6 +170,9 @@ func (p *port) Send(symbols []devices.Symbol) {
 
 func (p *port) Report(outcome devices.Outcome, words string) {
 	p.line.Reports = append(p.line.Reports, Report{outcome, words})
+	if outcome != devices.Ignored && outcome != devices.Garbled {
+		p.answered = outcome != devices.Unanswered
+	}
 	if outcome == devices.Obeyed {
 		p.unit.Changed()
 	}
@@ -187,6 +193,11 @@ func (p *port) Release() {
 	l := p.line
 	if l.holder != p {
 		return
+	}
+	if !p.answered {
+		// As in a real rack, those that are being answered go ahead of the rest.
+		rest := slices.DeleteFunc(slices.Clone(l.waiting), func(other *port) bool { return other.answered })
+		l.waiting = append(slices.DeleteFunc(l.waiting, func(other *port) bool { return !other.answered }), rest...)
 	}
 	l.holder = nil
 	if len(l.waiting) > 0 {

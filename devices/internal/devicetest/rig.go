@@ -34,7 +34,8 @@ type Rig struct {
 }
 
 type delivery struct {
-	to        *port
+	line      *Line
+	from      *port // nil for the far end
 	direction devices.Direction
 	symbols   []devices.Symbol
 }
@@ -117,8 +118,13 @@ func (r *Rig) deliver() {
 		if i > maxHops {
 			r.t.Fatal("devices keep answering each other")
 		}
-		if d := r.queue[i]; d.to.adapter != nil {
-			d.to.adapter.Receive(d.direction, d.symbols)
+		d := r.queue[i]
+		for n := range d.symbols { // as in a real rack, all hear each symbol before any hears the next
+			for _, p := range d.line.ports {
+				if p != d.from && p.adapter != nil && p.hears(d.direction) {
+					p.adapter.Receive(d.direction, d.symbols[n:n+1])
+				}
+			}
 		}
 	}
 	r.queue, r.buffer = r.queue[:0], r.buffer[:0]
