@@ -70,9 +70,11 @@ export function mountBack(rack) {
  */
 async function poll(rack) {
   if (rack.online && !document.hidden && rack.root.hasAttribute("data-back")) {
-    /** @type {{devices: {id: string, ports: PortView[]}[]} | null} */
+    /** @type {{layout: number, devices: {id: string, ports: PortView[]}[]} | null} */
     const view = await request("GET", rack.api).catch(() => null);
-    for (const device of view?.devices ?? []) {
+    // Just after an edit, the answer may tell of connectors that the page does not show yet.
+    const fitsPage = view && String(view.layout) === rack.root.dataset.layout;
+    for (const device of fitsPage ? view.devices : []) {
       const connectors = findAll(rack.root, `[data-device="${device.id}"] .connector`);
       device.ports.forEach((port, i) => connectors[i] && showPort(connectors[i], port));
     }

@@ -10,13 +10,14 @@
 
 import { dismissRefusal } from "../bubble.js";
 import { closest, findAll } from "../dom.js";
-import { hold, holdWithPointer } from "../widgets/hold.js";
+import { hold, holdWithPointer, onPointer } from "../widgets/hold.js";
 
 /** @import { Unit } from "./unit.js" */
 
 const KEYS = "button[data-control]:not([data-manual], [data-value])";
 const VALUE_KEYS = "button[data-control][data-value]:not([data-manual])";
 const INPUTS = ":is(input, select)[data-control]:not([data-manual])";
+const SLIDER_ENDINGS = ["keyup", "mouseup", "pointerup", "pointercancel"];
 const PRESS_KEYS = [" ", "Enter"];
 
 /** @param {HTMLElement} control */
@@ -52,6 +53,9 @@ function bindKeys(unit) {
     }
   });
   unit.root.addEventListener("keydown", (event) => {
+    if (event.repeat && event.key === "Enter" && closest(event, "button")) {
+      event.preventDefault(); // or the browser would click it again and again
+    }
     const key = closest(event, KEYS);
     if (!key || !PRESS_KEYS.includes(event.key)) {
       return;
@@ -102,6 +106,11 @@ function bindInputs(unit) {
     /** @type {HTMLInputElement | null} */
     const input = closest(event, INPUTS);
     if (input?.type === "range") {
+      holdSlider(unit, input, (letGo, signal) => {
+        // No pointer has it: it was moved by a key or a tap, or dragged on after being let go.
+        SLIDER_ENDINGS.forEach((type) => window.addEventListener(type, letGo, { signal }));
+        input.addEventListener("blur", letGo, { signal });
+      });
       unit.slide(nameOf(input), valueOf(input), input);
     }
   });
@@ -112,29 +121,35 @@ function bindInputs(unit) {
       unit.set(nameOf(input), valueOf(input), input);
     }
   });
-
-  /**
-   * @param {Event} event
-   * @param {string[]} endings
-   */
-  const takeHold = (event, endings) => {
+  unit.root.addEventListener("pointerdown", (event) => {
     /** @type {HTMLInputElement | null} */
-    const slider = closest(event, `${INPUTS}[type=range]:not([data-held])`);
-    if (!slider) {
-      return;
+    const input = closest(event, INPUTS);
+    if (input?.type === "range" && event.button === 0) {
+      holdSlider(unit, input, (letGo, signal) => onPointer(event, signal, letGo));
     }
-    slider.toggleAttribute("data-held", true);
-    const { letGo, signal } = hold(() => {
-      slider.removeAttribute("data-held");
-      if (slider.hasAttribute("data-springs")) {
-        slider.value = slider.defaultValue;
-        unit.work(nameOf(slider), "up");
-      }
-    });
-    endings.forEach((type) => window.addEventListener(type, letGo, { signal }));
-  };
-  unit.root.addEventListener("pointerdown", (event) => takeHold(event, ["pointerup", "pointercancel"]));
-  unit.root.addEventListener("keydown", (event) => takeHold(event, ["keyup", "focusout"]));
+  });
+}
+
+/**
+ * Takes a slider in hand, unless it is there already.
+ * @param {Unit<any>} unit
+ * @param {HTMLInputElement} slider
+ * @param {(letGo: () => void, signal: AbortSignal) => void} awaitEnd
+ */
+function holdSlider(unit, slider, awaitEnd) {
+  if (slider.hasAttribute("data-held")) {
+    return;
+  }
+  slider.toggleAttribute("data-held", true);
+  const { letGo, signal } = hold(() => {
+    slider.removeAttribute("data-held");
+    if (slider.hasAttribute("data-springs")) {
+      slider.value = slider.defaultValue;
+      unit.work(nameOf(slider), "up");
+    }
+    unit.settle(nameOf(slider));
+  });
+  awaitEnd(letGo, signal);
 }
 
 /** @param {Unit<any>} unit */

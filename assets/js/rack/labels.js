@@ -31,7 +31,9 @@ export function bindLabels(unit) {
 export function showLabels(unit) {
   /** @type {HTMLInputElement[]} */
   const tapes = unit.findAll(TAPES);
-  tapes.filter((tape) => tape !== document.activeElement).forEach((tape) => write(unit, tape));
+  const isBeingWritten = (/** @type {HTMLInputElement} */ tape) =>
+    tape === document.activeElement && tape.value !== tape.title;
+  tapes.filter((tape) => !isBeingWritten(tape)).forEach((tape) => write(unit, tape));
 }
 
 /**

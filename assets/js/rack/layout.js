@@ -1,6 +1,7 @@
 /** Brings the page into line with a rack that has been edited. */
 
 import { element, find, findAll } from "../dom.js";
+import { letGoOfEverything } from "../widgets/hold.js";
 
 /**
  * Fetches the page again, and swaps in only the units that differ, so that the
@@ -49,7 +50,10 @@ function placeUnits(shelf, fresh) {
     (section) =>
       old.find((kept) => kept.id === section.id && kept.dataset.signature === section.dataset.signature) ?? section,
   );
-  old.filter((section) => !wanted.includes(section)).forEach((section) => section.remove());
+  for (const section of old.filter((section) => !wanted.includes(section))) {
+    letGoOfEverything(); // a key that has left the page would never hear that it came up
+    section.remove();
+  }
   wanted.forEach((section, i) => {
     if (shelf.children[i] !== section) {
       shelf.insertBefore(section, shelf.children[i] ?? null);

@@ -73,7 +73,11 @@ export class Rack extends EventTarget {
     for (const [id, device] of Object.entries(devices)) {
       const unit = this.units.get(id) ?? new Unit(this, id);
       this.units.set(id, unit);
-      unit.update(device, update.type === "full");
+      try {
+        unit.update(device, update.type === "full");
+      } catch (error) {
+        reportError(error); // changes are sent once, so one panel's fault must not cost the others theirs
+      }
     }
     if (update.type === "full") {
       for (const [id, unit] of this.units) {

@@ -10,6 +10,9 @@ import { bindNotice, showNotice } from "./notice.js";
 /** @import { About, Command, DeviceUpdate } from "./connection.js" */
 /** @import { Rack } from "./rack.js" */
 
+// How long the state has to catch up with a value that a person gave.
+const SETTLE_MS = 500;
+
 /** @template State */
 export class Unit {
   /** The device's state, as it was at `field`. */
@@ -32,6 +35,8 @@ export class Unit {
   #sliding = new Map();
   /** @type {Map<string, unknown>} */
   #shown = new Map();
+  /** @type {Map<string, number>} timers, by control */
+  #settling = new Map();
   #life = new AbortController();
   #visible = false;
   #undrawn = false; // the state has changed since the last frame that was drawn
@@ -110,6 +115,17 @@ export class Unit {
   }
 
   /**
+   * Brings a control that a person has moved back to what the state says of it,
+   * in case the unit took another value, or changed while it was in the hand.
+   * @param {string} control
+   */
+  settle(control) {
+    const show = () => this.#shown.has(control) && this.show(control, this.#shown.get(control));
+    clearTimeout(this.#settling.get(control));
+    this.#settling.set(control, window.setTimeout(show, SETTLE_MS));
+  }
+
+  /**
    * Lights the lamps of a name, or puts them out.
    * @param {string} name
    * @param {boolean} on
@@ -137,6 +153,9 @@ export class Unit {
       if (this.#shown.has(control)) {
         showValue(this.root, control, this.#shown.get(control), true);
       }
+    }
+    if (action === "set") {
+      this.settle(control);
     }
     return !refusal;
   }
@@ -231,6 +250,7 @@ export class Unit {
 
   /** For the rack alone. */
   unmount() {
+    delete this.root.dataset.signature; // it still has our listeners, so no redraw may keep it
     this.#life.abort();
     this.#life = new AbortController();
     this.#stateListeners = [];

@@ -68,12 +68,13 @@ export function draggable(target, begin) {
 }
 
 /**
+ * Follows the one pointer that went down.
  * @param {PointerEvent} down
  * @param {AbortSignal} signal
  * @param {() => void} lift
- * @param {(event: PointerEvent) => void} move
+ * @param {(event: PointerEvent) => void} [move]
  */
-function onPointer(down, signal, lift, move) {
+export function onPointer(down, signal, lift, move = () => {}) {
   const handlers = { pointerup: lift, pointercancel: lift, pointermove: move };
   for (const [type, handle] of Object.entries(handlers)) {
     window.addEventListener(
