@@ -29,6 +29,8 @@ linters:
     lll:
       line-length: 125
       tab-width: 2
+    misspell:
+      ignore-rules: [mosquitto]
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -108,8 +108,8 @@ func (b *bench) allMoving(tab context.Context, s *server) error {
 		}
 	}
 	rate := float64(s.received.Load()-received) / time.Since(began).Seconds() / 1000
-	report("Demo rack, all moving: script, style and layout for a frame", fmt.Sprintf("%s at worst, at %s", milli(worst), worstAt),
-		"", "within 16.7 ms", worst < time.Second/60)
+	report("Demo rack, all moving: script, style and layout for a frame",
+		fmt.Sprintf("%s at worst, at %s", milli(worst), worstAt), "", "within 16.7 ms", worst < time.Second/60)
 	report("… on the socket", fmt.Sprintf("%.1f kB/s", rate), "", "under 5 kB/s", rate < 5)
 	return s.err
 }

@@ -53,8 +53,10 @@ func (b *bench) races(s *server) (races []race, stop func(), err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	s.call(http.MethodPatch, demo+"/devices/dve/ports/aux", map[string]any{"protocol": "sony", "attach": "tcp-listen:127.0.0.1:0"})
-	return []race{{"pty", s.endpoint("dve", "editor"), link}, {"TCP", s.endpoint("dve", "aux"), echo.address()}}, echo.stop, nil
+	onTCP := map[string]string{"protocol": "sony", "attach": "tcp-listen:127.0.0.1:0"}
+	s.call(http.MethodPatch, demo+"/devices/dve/ports/aux", onTCP)
+	races = []race{{"pty", s.endpoint("dve", "editor"), link}, {"TCP", s.endpoint("dve", "aux"), echo.address()}}
+	return races, echo.stop, nil
 }
 
 // run times exchanges for a while, with a rest before each pair.

@@ -10,7 +10,8 @@ import (
 )
 
 const (
-	starts = 9
+	starts     = 9
+	startLimit = 300 * time.Millisecond
 	// fieldTime is an NTSC field, in seconds.
 	fieldTime = 1001.0 / 60000
 )
@@ -32,8 +33,8 @@ func (b *bench) start() error {
 			}
 		}
 	}
-	report("Start to ready, with a new data folder", milli(first.median()), "", "within 300 ms", first.median() < 300*time.Millisecond)
-	report("Start to ready, again", milli(again.median()), "", "within 300 ms", again.median() < 300*time.Millisecond)
+	report("Start to ready, new data folder", milli(first.median()), "", "within 300 ms", first.median() < startLimit)
+	report("Start to ready, again", milli(again.median()), "", "within 300 ms", again.median() < startLimit)
 	return nil
 }
 
@@ -45,7 +46,8 @@ func (b *bench) idle() error {
 	defer s.close()
 	b.sleep(2 * time.Second)
 	cores := s.cores(func() { b.sleep(b.period) })
-	report("Demo rack, stopped, unwatched: processor", fmt.Sprintf("%.2f%% of a core", 100*cores), "", "under 2%", cores < 0.02)
+	report("Demo rack, stopped, unwatched: processor",
+		fmt.Sprintf("%.2f%% of a core", 100*cores), "", "under 2%", cores < 0.02)
 	report("… resident memory", fmt.Sprintf("%.1f MB", s.megabytes()), "", "under 40 MB", s.megabytes() < 40)
 	return nil
 }
@@ -100,7 +102,8 @@ func bareTicks(period time.Duration) (sample, error) {
 	var expirations [8]byte
 	for start, field := now(), 1; now()-start < period; field++ {
 		due := start + time.Duration(float64(field)*fieldTime*float64(time.Second))
-		if err := unix.TimerfdSettime(fd, unix.TFD_TIMER_ABSTIME, &unix.ItimerSpec{Value: unix.NsecToTimespec(int64(due))}, nil); err != nil {
+		alarm := unix.ItimerSpec{Value: unix.NsecToTimespec(int64(due))}
+		if err := unix.TimerfdSettime(fd, unix.TFD_TIMER_ABSTIME, &alarm, nil); err != nil {
 			return nil, err
 		}
 		if _, err := unix.Read(fd, expirations[:]); err == nil { // a signal can cut a wait short

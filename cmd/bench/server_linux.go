@@ -104,7 +104,8 @@ func (s *server) endpoint(device, connector string) string {
 }
 
 func (s *server) metric(name string) float64 {
-	match := regexp.MustCompile(`(?m)^` + regexp.QuoteMeta(name) + ` (\S+)`).FindSubmatch(s.call(http.MethodGet, "/metrics", nil))
+	metrics := s.call(http.MethodGet, "/metrics", nil)
+	match := regexp.MustCompile(`(?m)^` + regexp.QuoteMeta(name) + ` (\S+)`).FindSubmatch(metrics)
 	if match == nil {
 		s.err = errors.Join(s.err, fmt.Errorf("there is no metric %s", name))
 		return 0

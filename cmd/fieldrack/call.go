@@ -57,7 +57,8 @@ func (c *call) parse(least, most int) ([]string, error) {
 }
 
 func (c *call) usage(w io.Writer) {
-	fmt.Fprintf(w, "Usage: %s\n\n%s\n", strings.TrimSpace("fieldrack "+c.command.name+" "+c.command.arguments), c.command.summary)
+	form := strings.TrimSpace(c.command.name + " " + c.command.arguments)
+	fmt.Fprintf(w, "Usage: fieldrack %s\n\n%s\n", form, c.command.summary)
 	c.flags.VisitAll(func(f *flag.Flag) {
 		value, help := flag.UnquoteUsage(f)
 		fmt.Fprintf(w, "\n  --%s %s\n        %s", f.Name, value, help)

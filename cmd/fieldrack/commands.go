@@ -50,7 +50,8 @@ func backup(ctx context.Context, c *call) error {
 }
 
 func restore(ctx context.Context, c *call) error {
-	return copyData(ctx, c, store.Restore, "Restored the data in %s from %s.\nAny database that was there is kept beside it, as replaced-DATE-TIME.db.\n")
+	return copyData(ctx, c, store.Restore,
+		"Restored the data in %s from %s.\nAny database that was there is kept beside it, as replaced-DATE-TIME.db.\n")
 }
 
 func copyData(ctx context.Context, c *call, do func(ctx context.Context, dir, file string) error, done string) error {

@@ -132,6 +132,7 @@ func TestNothingLeaksThroughConnectsDisconnectsAndEdits(t *testing.T) {
 	defer func() { t.Logf("over %d rounds, %+v became %+v", rounds, before, after) }()
 	harness.Eventually(t, "the server holds no more than it did", func() bool {
 		after = holdingsOf(server)
-		return after.goroutines <= before.goroutines+2 && after.descriptors <= before.descriptors+2 && after.heap <= 2*before.heap
+		return after.goroutines <= before.goroutines+2 && after.descriptors <= before.descriptors+2 &&
+			after.heap <= 2*before.heap
 	})
 }
