@@ -120,11 +120,12 @@ func TestParamCheck(t *testing.T) {
 
 func TestControls(t *testing.T) {
 	var did []string
-	note := func(what ...any) error { did = append(did, fmt.Sprint(what...)); return nil }
-	jog := devices.HeldKey("jog", "", func() error { return note("down") }, func() { _ = note("up") })
-	wheel := devices.Number("wheel", "", -5, 5, func(n int) error { return note(n) }).SpringsBack(func() { _ = note("rest") })
-	mute := devices.Switch("mute", "", func() bool { return true }, func(on bool) error { return note(on) })
-	move := devices.Data("move", "", func(to struct{ X int }) error { return note(to.X) })
+	note := func(what ...any) { did = append(did, fmt.Sprint(what...)) }
+	jog := devices.HeldKey("jog", "", func() error { note("down"); return nil }, func() { note("up") })
+	wheel := devices.Number("wheel", "", -5, 5, func(n int) error { note(n); return nil }).
+		SpringsBack(func() { note("rest") })
+	mute := devices.Switch("mute", "", func() bool { return true }, func(on bool) error { note(on); return nil })
+	move := devices.Data("move", "", func(to struct{ X int }) error { note(to.X); return nil })
 
 	for _, row := range []struct {
 		control     devices.Control
@@ -134,7 +135,8 @@ func TestControls(t *testing.T) {
 		{jog, devices.Press, "", "down up"}, {jog, devices.Down, "", "down"}, {jog, devices.Up, "", "up"},
 		{jog, devices.Set, "1", ""}, {jog, "twist", "", ""},
 		{wheel, devices.Set, "-5", "-5"}, {wheel, devices.Up, "", "rest"},
-		{wheel, devices.Set, "6", ""}, {wheel, devices.Set, "null", ""}, {wheel, devices.Set, "", ""}, {wheel, devices.Press, "", ""},
+		{wheel, devices.Set, "6", ""}, {wheel, devices.Set, "null", ""},
+		{wheel, devices.Set, "", ""}, {wheel, devices.Press, "", ""},
 		{mute, devices.Press, "", "false"}, {mute, devices.Set, "true", "true"},
 		{move, devices.Set, `{"X": 2}`, "2"}, {move, devices.Set, `{"Y": 2}`, ""}, {move, devices.Set, "null", ""},
 	} {

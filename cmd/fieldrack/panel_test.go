@@ -25,7 +25,8 @@ func rewriteMemory(t *testing.T, server *harness.Server, record string) {
 		t.Fatal(err)
 	}
 	defer db.Close()
-	if _, err := db.ExecContext(t.Context(), "UPDATE memory SET value = ? WHERE device = 'sw' AND NOT label", record); err != nil {
+	const update = "UPDATE memory SET value = ? WHERE device = 'sw' AND NOT label"
+	if _, err := db.ExecContext(t.Context(), update, record); err != nil {
 		t.Fatal(err)
 	}
 }
@@ -110,7 +111,8 @@ func TestAKeyIsLetGoWhenAnEditRedrawsItsUnit(t *testing.T) {
 	server := harness.Start(t, switcherRack)
 	page, key := server.Browse(harness.Desktop, "/"), harness.Control("sw", "input-2")
 	noteCommands(page)
-	page.Await(fmt.Sprintf(`(document.querySelector(%q).dispatchEvent(new KeyboardEvent("keydown", {key: " ", bubbles: true})), 1)`, key))
+	page.Await(fmt.Sprintf(`(document.querySelector(%q)
+		.dispatchEvent(new KeyboardEvent("keydown", {key: " ", bubbles: true})), 1)`, key))
 	server.Do(http.MethodPatch, server.Rack("edit1").Device("sw").Path+"/ports/rs232", `{"address": 2}`, nil)
 	page.Await(`commands.join() === "down,up"`)
 }
@@ -141,7 +143,8 @@ func TestAUnitThatGoesAndComesBackAtOnceActsOnceForEachPress(t *testing.T) {
 func TestHoldingEnterOnAButtonIsOneGesture(t *testing.T) {
 	page := harness.Start(t, editSuite).Browse(harness.Desktop, "/")
 	const repeats = `[...document.querySelectorAll("[data-device] .front button")].filter((button) =>
-		button.dispatchEvent(new KeyboardEvent("keydown", {key: "Enter", repeat: true, bubbles: true, cancelable: true}))).length`
+		button.dispatchEvent(
+			new KeyboardEvent("keydown", {key: "Enter", repeat: true, bubbles: true, cancelable: true}))).length`
 	if n := harness.Eval[int](page, repeats); n > 0 {
 		t.Errorf("%d buttons are clicked again and again while Enter is down", n)
 	}

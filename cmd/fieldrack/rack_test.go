@@ -40,7 +40,8 @@ func TestEveryControlOfTheDemoRackExistsAndHasANameAndHelp(t *testing.T) {
 		for (const unit of document.querySelectorAll("[data-device]")) {
 			const {controls} = await (await fetch("/api/v1/racks/demo/devices/" + unit.dataset.device)).json();
 			for (const e of unit.querySelectorAll(".front :is(button, input, select, textarea, [tabindex='0'])")) {
-				const name = e.ariaLabel || e.textContent.trim() || e.labels?.[0]?.textContent.trim() || e.hasAttribute("aria-labelledby");
+				const name = e.ariaLabel || e.textContent.trim() || e.labels?.[0]?.textContent.trim() ||
+					e.hasAttribute("aria-labelledby");
 				const owner = e.closest("[data-help], [data-control]");
 				const control = e.dataset.control;
 				if (e.checkVisibility() && (!name || !owner || (control && !controls[control]))) {
@@ -131,8 +132,15 @@ func TestAPortThatIsDownShowsItsReasonAndTheBackShowsTraffic(t *testing.T) {
 }
 
 func TestATallRackScrollsToAUnit(t *testing.T) {
-	page := harness.Start(t, "").Browse(harness.Desktop, "/")
+	server := harness.Start(t, "")
+	page := server.Browse(harness.Desktop, "/")
 	page.AwaitText(`[data-device="a827mch"]`, "00:00:00.0") // drawn, though far out of sight
+
+	server.Do(http.MethodPatch, server.Rack("demo").Device("dve").Path+"/ports/editor", `{"baud": 19200}`, nil)
+	page.AwaitElement(`#rack[data-layout="2"]`)
+	if chosen := harness.Eval[string](page, `document.querySelector("#jump").value`); chosen != "" {
+		t.Errorf("after an edit the list has chosen %s by itself", chosen)
+	}
 	page.Choose("#jump", "unit-smartbox")
 	page.Await(`document.querySelector("#unit-smartbox").getBoundingClientRect().top < innerHeight / 2`)
 }

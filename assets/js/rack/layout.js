@@ -30,7 +30,10 @@ export async function redraw(root) {
   for (const selector of [".bar nav", "#jump", ".crown", ".generator .title"]) {
     find(document, selector).replaceChildren(...find(page, selector).childNodes);
   }
-  find(document, "#jump").hidden = find(page, "#jump").hidden;
+  /** @type {HTMLSelectElement} */
+  const jump = find(document, "#jump");
+  jump.hidden = find(page, "#jump").hidden;
+  jump.value = "";
   root.dataset.layout = fresh.dataset.layout;
 
   const focused = document.activeElement?.id;

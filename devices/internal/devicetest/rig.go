@@ -114,7 +114,7 @@ func (r *Rig) settle() {
 }
 
 func (r *Rig) deliver() {
-	for i := 0; i < len(r.queue); i++ {
+	for i := 0; i < len(r.queue); i++ { //nolint:intrange // answers join the queue meanwhile
 		if i > maxHops {
 			r.t.Fatal("devices keep answering each other")
 		}

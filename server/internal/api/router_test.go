@@ -53,7 +53,9 @@ func TestAHandlerThatPanicsIsAnsweredAndLogged(t *testing.T) {
 }
 
 func TestAnUnknownMethodIsToldOfThoseThatWork(t *testing.T) {
-	for path, want := range map[string]string{"/api/things/a%2Fb": "takes GET, not BREW", "/api/nothing": "nothing at this address"} {
+	for path, want := range map[string]string{
+		"/api/things/a%2Fb": "takes GET, not BREW", "/api/nothing": "nothing at this address",
+	} {
 		if _, body, _ := ask(t, "BREW", path, nil); !strings.Contains(body, want) {
 			t.Errorf("%s answered %s", path, body)
 		}

@@ -36,7 +36,9 @@ func (r *Rack) Holds(device, control string) bool {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	u, err := r.unit(device)
-	return err == nil && slices.ContainsFunc(u.controls, func(c devices.Control) bool { return c.Name == control && c.Holds() })
+	return err == nil && slices.ContainsFunc(u.controls, func(c devices.Control) bool {
+		return c.Name == control && c.Holds()
+	})
 }
 
 // SetLabel writes on a label, and returns once it is on disk.

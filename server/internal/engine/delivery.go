@@ -21,7 +21,7 @@ func (l *line) carryInside(from *port, direction devices.Direction, symbols []de
 
 // deliver empties the queue, answers to answers included.
 func (r *Rack) deliver() {
-	for i := 0; i < len(r.queue); i++ {
+	for i := 0; i < len(r.queue); i++ { //nolint:intrange // answers join the queue meanwhile
 		if i == maxHops {
 			r.droppedHops += uint64(len(r.queue) - i)
 			break

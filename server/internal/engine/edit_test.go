@@ -20,7 +20,10 @@ func TestAChangeOfStandardKeepsWhatWasSavedOnStopping(t *testing.T) {
 }
 
 func TestAnEditNeverRevivesWhatAPanicLeftHalfSaved(t *testing.T) {
-	for _, edited := range []string{device("a", "unit", `attach = "cable:x"`, `mode = "tap"`), "standard = \"pal\"\n" + device("a", "unit", "")} {
+	for _, edited := range []string{
+		device("a", "unit", `attach = "cable:x"`, `mode = "tap"`),
+		"standard = \"pal\"\n" + device("a", "unit", ""),
+	} {
 		r := newRig(t, device("a", "unit", ""))
 		r.work("a", "save", 7)
 		r.refused(r.try("a", "panic-in", "control"), "has stopped")
@@ -119,4 +122,16 @@ func TestWhatADeviceSaysOnStoppingReachesItsPortBeforeThatCloses(t *testing.T) {
 	r := newRig(t, device("a", "unit", `attach = "pty:x"`))
 	r.engine.Close()
 	r.expectWrites("x", "04")
+}
+
+func TestARecordingOfARackThatStopsSaysSo(t *testing.T) {
+	r := newRig(t, device("a", "unit", ""))
+	recording, err := r.Record(t.Context())
+	r.must(err)
+	r.engine.Remove("test")
+	if recording.Reason != "the rack was stopped" {
+		t.Errorf("it ended because %s", recording.Reason)
+	}
+	_, err = r.Record(t.Context())
+	r.refused(err, "has stopped")
 }

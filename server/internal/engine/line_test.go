@@ -24,7 +24,8 @@ func TestUnitsHearOnlyControllersAndControllersOnlyUnits(t *testing.T) {
 }
 
 func TestPeersHearEveryoneButThemselves(t *testing.T) {
-	r := newRig(t, device("a", "peer", `attach = "pty:bus", address = 1`)+device("b", "peer", `attach = "pty:bus", address = 2`))
+	r := newRig(t, device("a", "peer", `attach = "pty:bus", address = 1`)+
+		device("b", "peer", `attach = "pty:bus", address = 2`))
 	r.work("a", "say", "01")
 	r.send("bus", "02")
 	r.expectSeen("a", "02")
@@ -78,7 +79,8 @@ func TestAPortThatIsDownTakesTheLinkWithIt(t *testing.T) {
 	r.ends["x"].status = ports.Status{Reason: "unplugged"}
 	r.ends["x"].handler.StatusChanged()
 	<-watcher.C
-	if view := r.view("a"); view.Link != engine.LinkDown || view.LinkReason != "line: unplugged" || len(watcher.Changed()) != 1 {
+	view := r.view("a")
+	if view.Link != engine.LinkDown || view.LinkReason != "line: unplugged" || len(watcher.Changed()) != 1 {
 		t.Errorf("the link is %s: %s", view.Link, view.LinkReason)
 	}
 }
@@ -111,7 +113,8 @@ func TestARemoteUnitIsRefusedWhileItsLinkIsDownOrItIsReadOnly(t *testing.T) {
 }
 
 func TestAPollAndAFieldAllocateNothing(t *testing.T) {
-	r := newRig(t, device("far", "vs2016", `attach = "cable:x"`, `mode = "remote"`)+device("sw", "vs2016", `attach = "cable:x"`))
+	r := newRig(t, device("far", "vs2016", `attach = "cable:x"`, `mode = "remote"`)+
+		device("sw", "vs2016", `attach = "cable:x"`))
 	r.must(r.Pause(true))
 	r.must(r.Step(60))
 	if n := testing.AllocsPerRun(10, func() { _ = r.Step(60) }); n != 0 {

@@ -29,6 +29,7 @@ type Rack struct {
 	now      time.Duration
 	field    devices.Field
 	paused   bool
+	stopped  bool
 	timed    []*port // those with a wake or held-back symbols
 	setAlarm func(time.Duration)
 	alarmAt  time.Duration
@@ -202,10 +203,13 @@ func (r *Rack) event(e Event) {
 	}
 }
 
-// close returns the units that it has stopped. The caller holds the engine's
-// edits, without which the list of units never changes.
+// close returns the units that it has stopped.
 func (r *Rack) close() []*unit {
+	r.enter()
 	units := r.units
+	r.stopped = true
+	r.endRecording("the rack was stopped")
+	r.leave()
 	r.rebuild(&rackfile.Rack{ID: r.id, Video: r.video}, nil)
 	close(r.done)
 	return units

@@ -95,7 +95,10 @@ func (r *Rack) Record(ctx context.Context) (*Recording, error) {
 		}
 	}
 	defer r.leave()
-	if r.recording != nil {
+	switch {
+	case r.stopped:
+		return nil, refuse("the rack has stopped")
+	case r.recording != nil:
 		return nil, refuse("the rack is already being recorded")
 	}
 	start, err := r.snapshot()

@@ -188,7 +188,8 @@ func newRig(t *testing.T, file string) *rig {
 
 // device writes a [[device]] table with one port.
 func device(id, model, portKeys string, deviceKeys ...string) string {
-	return fmt.Sprintf("[[device]]\nid = %q\nmodel = %q\n%s\nport = [{%s}]\n", id, model, strings.Join(deviceKeys, "\n"), portKeys)
+	return fmt.Sprintf("[[device]]\nid = %q\nmodel = %q\n%s\nport = [{%s}]\n",
+		id, model, strings.Join(deviceKeys, "\n"), portKeys)
 }
 
 func (r *rig) must(err error) {

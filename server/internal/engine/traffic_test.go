@@ -22,7 +22,8 @@ func TestAProbeSeesWhatCameBeforeItAndCountsWhatItMissed(t *testing.T) {
 		got = append(got, fmt.Sprint(e.Kind, e.Symbols, e.Outcome))
 	}
 	want := []string{
-		fmt.Sprint(engine.Received, " [01 84] "), fmt.Sprint(engine.Reported, " [] ignored"), fmt.Sprint(engine.Passed, " [41 84] "),
+		fmt.Sprint(engine.Received, " [01 84] "), fmt.Sprint(engine.Reported, " [] ignored"),
+		fmt.Sprint(engine.Passed, " [41 84] "),
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
@@ -97,7 +98,7 @@ func TestARecordingEndsWithItsReasonWhenItCouldNotReplay(t *testing.T) {
 		recording, err := r.Record(t.Context())
 		r.must(err)
 		spoil()
-		for range recording.Entries { //nolint:revive // the reason can be read once it is closed
+		for range recording.Entries { // the reason can be read once it is closed
 		}
 		if recording.Reason != want {
 			t.Errorf("it ended because %q, want %q", recording.Reason, want)

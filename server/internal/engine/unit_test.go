@@ -14,7 +14,8 @@ import (
 func TestAPanicStopsOneDeviceWhichCanBeRestarted(t *testing.T) {
 	for _, where := range []string{"control", "field", "receive", "wake", "state"} {
 		t.Run(where, func(t *testing.T) {
-			r := newRig(t, device("a", "unit", `attach = "pty:x", address = 1`)+device("b", "unit", `attach = "pty:x", address = 2`))
+			r := newRig(t, device("a", "unit", `attach = "pty:x", address = 1`)+
+				device("b", "unit", `attach = "pty:x", address = 2`))
 			r.work("a", "save", 7)
 			r.work("a", "wake-in", 5)
 			_ = r.try("a", "panic-in", where) // refused if the control itself panics
@@ -47,7 +48,8 @@ func TestADeviceWhoseStoredDataIsUnreadableStopsAndKeepsIt(t *testing.T) {
 	r.apply(device("a", "unit", ""))
 	memory, err := r.store.Memory(t.Context(), unit)
 	r.must(err)
-	if failure := r.view("a").Failure; !strings.Contains(failure, `stored "saved"`) || string(memory.Records["saved"]) != `"seven"` {
+	failure := r.view("a").Failure
+	if !strings.Contains(failure, `stored "saved"`) || string(memory.Records["saved"]) != `"seven"` {
 		t.Errorf("the failure is %q, and the memory %s", failure, memory.Records)
 	}
 }
