@@ -3,7 +3,6 @@ package live
 import (
 	"bytes"
 	"encoding/json"
-	"maps"
 	"reflect"
 
 	"fieldrack/devices"
@@ -82,9 +81,9 @@ func newDeviceFrame(device *engine.DeviceState, last *deviceFrame) *deviceFrame 
 		}
 	}
 	if last != nil && bytes.Equal(last.raw, f.raw) {
-		f.state = last.state
+		f.raw, f.state = last.raw, last.state
 	} else {
-		_ = json.Unmarshal(f.raw, &f.state) // a state that is no object has no keys
+		f.state = members(f.raw)
 	}
 	return f
 }
@@ -121,19 +120,24 @@ func (f *deviceFrame) since(earlier *deviceFrame) DeviceUpdate {
 	if earlier == nil {
 		return DeviceUpdate{Field: f.field, About: &f.about, Labels: f.labels, State: f.state}
 	}
-	update := DeviceUpdate{Field: f.field, Labels: map[string]string{}, State: maps.Clone(f.state)}
+	update := DeviceUpdate{Field: f.field, Labels: map[string]string{}, State: map[string]json.RawMessage{}}
 	if !reflect.DeepEqual(&f.about, &earlier.about) {
 		update.About = &f.about
 	}
-	for name, text := range f.labels {
-		if earlier.labels[name] != text {
-			update.Labels[name] = text
+	if !reflect.DeepEqual(f.labels, earlier.labels) { // at once if they are one map, as they mostly are
+		for name, text := range f.labels {
+			if earlier.labels[name] != text {
+				update.Labels[name] = text
+			}
 		}
 	}
-	for key, old := range earlier.state {
-		if value, still := f.state[key]; still && bytes.Equal(value, old) {
-			delete(update.State, key)
-		} else if !still && update.State != nil {
+	for key, value := range f.state {
+		if !bytes.Equal(value, earlier.state[key]) {
+			update.State[key] = value
+		}
+	}
+	for key := range earlier.state {
+		if f.state[key] == nil {
 			update.State[key] = json.RawMessage("null")
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"log/slog"
+	"net"
 	"net/http"
 	"net/http/httptest"
 	"strings"
@@ -90,9 +91,16 @@ func (s *site) open(role access.Role) *browser {
 	s.t.Helper()
 	router := api.NewRouter(api.Options{Racks: s})
 	router.Add(s.hub.Routes()...)
-	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+	server := httptest.NewUnstartedServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		router.ServeHTTP(w, r.WithContext(access.With(r.Context(), access.Person{Name: "tester", Role: role})))
 	}))
+	// With little room in the kernel, a browser that does not read soon blocks its writer.
+	server.Config.ConnState = func(conn net.Conn, _ http.ConnState) {
+		if tcp, ok := conn.(*net.TCPConn); ok {
+			_ = tcp.SetWriteBuffer(1) // it fails once the connection has closed
+		}
+	}
+	server.Start()
 	s.t.Cleanup(server.Close)
 	ctx, cancel := context.WithTimeout(s.t.Context(), time.Minute)
 	s.t.Cleanup(cancel)
@@ -172,6 +180,19 @@ func TestASlowBrowserGetsTheNewestStateAndNoBacklog(t *testing.T) {
 			t.Fatal("nearly every press was sent")
 		}
 	}
+}
+
+func TestABrowserThatNeverReadsHoldsUpNobody(t *testing.T) {
+	s := newSite(t)
+	s.open(access.Viewer)
+	reader := s.open(access.Viewer)
+	for sent := 0; sent < 1<<20; { // far more than the deaf one's socket can hold
+		s.apply(rackFile)
+		_, raw := reader.next(`"full"`)
+		sent += len(raw)
+	}
+	s.must(s.rack.Control(t.Context(), "", "sw", "off", devices.Press, nil))
+	reader.next(`"input":0`)
 }
 
 func TestAKeyIsLetGoWhenItsBrowserGoes(t *testing.T) {
