@@ -9,12 +9,17 @@ import (
 
 	"fieldrack/devices/catalog"
 	"fieldrack/server/internal/ports"
+	"fieldrack/server/internal/practice"
 	"fieldrack/server/internal/rackfile"
 )
 
 // Check reads a rack file and writes the rack as understood, with its defaults
 // filled in. The error for a fault names its line, cause and remedy.
+// A drill's file is tried out instead, and its steps are written.
 func Check(file string, out io.Writer) error {
+	if practice.IsDrillFile(file) {
+		return checkDrill(file, out)
+	}
 	spec, err := rackfile.ReadFile(file, catalog.Models())
 	if err != nil {
 		return err

@@ -2,8 +2,11 @@ package server
 
 import (
 	"context"
+	"fmt"
+	"io"
 	"time"
 
+	"fieldrack/devices/catalog"
 	"fieldrack/server/internal/access"
 	"fieldrack/server/internal/engine"
 	"fieldrack/server/internal/pages"
@@ -65,4 +68,17 @@ func (s *server) roster(ctx context.Context) (practice.Roster, error) {
 		roster[trainee.Name] = trainee.Class
 	}
 	return roster, err
+}
+
+func checkDrill(file string, out io.Writer) error {
+	d, err := practice.CheckFile(context.Background(), file, catalog.Models())
+	if err != nil {
+		return fmt.Errorf("%s, %w", file, err)
+	}
+	fmt.Fprintf(out, "Drill %s (%s), level %d\n", d.ID, d.Name, d.Level)
+	for i, step := range d.Steps {
+		fmt.Fprintf(out, "%3d. %s\n", i+1, step.Say)
+	}
+	_, err = fmt.Fprintln(out, "Its solution passes, and doing nothing does not.")
+	return err
 }

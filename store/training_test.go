@@ -13,12 +13,14 @@ func TestOldAttemptsGoButTheFastestPassStays(t *testing.T) {
 	defer s.Close()
 	_, err = s.db.Exec(`
 		WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < ?)
-		INSERT INTO attempts SELECT i, iif(i = 1, 'bob', 'ann'), 'd', 'D', 0, 100 - i, iif(i <= 3, 'passed', 'left'), 0, 1, 0, 0, ''
+		INSERT INTO attempts
+		SELECT i, iif(i = 1, 'bob', 'ann'), 'd', 'D', 0, 100 - i, iif(i <= 3, 'passed', 'left'), 0, 1, 0, 0, ''
 		FROM n`, keptAttempts+10)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := s.AddAttempt(t.Context(), &Attempt{Person: "ann", Drill: "d", Started: time.Now(), Outcome: "running"}); err != nil {
+	newest := Attempt{Person: "ann", Drill: "d", Started: time.Now(), Outcome: "running"}
+	if err := s.AddAttempt(t.Context(), &newest); err != nil {
 		t.Fatal(err)
 	}
 	all, err := s.Attempts(t.Context(), "")

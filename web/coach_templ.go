@@ -46,7 +46,7 @@ func coachDock(rack Rack) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "</h2><ol id=\"coach-steps\" aria-hidden=\"true\"></ol><span id=\"coach-count\"></span></header><div id=\"coach-words\" tabindex=\"-1\" aria-live=\"polite\"><p id=\"coach-verdict\" hidden></p><p id=\"coach-say\"></p><p id=\"coach-problem\" hidden></p><p id=\"coach-hint\" hidden></p><p id=\"coach-doing\" hidden></p></div><div id=\"coach-choices\" role=\"group\" aria-label=\"Answers\"></div><footer>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "</h2><ol id=\"coach-steps\" aria-hidden=\"true\"></ol><span id=\"coach-count\"></span></header><div id=\"coach-words\" tabindex=\"-1\" aria-live=\"polite\"><p id=\"coach-verdict\" hidden></p><p id=\"coach-say\"></p><p id=\"coach-problem\" hidden></p><p id=\"coach-hint\" hidden></p><p id=\"coach-doing\" hidden></p><p id=\"coach-paused\" hidden>The rack is paused, so nothing moves. Press Pause again to go on.</p></div><div id=\"coach-choices\" role=\"group\" aria-label=\"Answers\"></div><footer>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -99,7 +99,7 @@ func coachButton(action, legend, help string) templ.Component {
 		var templ_7745c5c3_Var4 string
 		templ_7745c5c3_Var4, templ_7745c5c3_Err = templruntime.NewAttributeExpression(action).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/coach.templ`, Line: 38, Col: 57}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/coach.templ`, Line: 39, Col: 57}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var4)
 		if templ_7745c5c3_Err != nil {
@@ -112,7 +112,7 @@ func coachButton(action, legend, help string) templ.Component {
 		var templ_7745c5c3_Var5 string
 		templ_7745c5c3_Var5, templ_7745c5c3_Err = templruntime.NewAttributeExpression(help).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/coach.templ`, Line: 38, Col: 76}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/coach.templ`, Line: 39, Col: 76}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var5)
 		if templ_7745c5c3_Err != nil {
@@ -125,7 +125,7 @@ func coachButton(action, legend, help string) templ.Component {
 		var templ_7745c5c3_Var6 string
 		templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(legend)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/coach.templ`, Line: 38, Col: 94}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/coach.templ`, Line: 39, Col: 94}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var6))
 		if templ_7745c5c3_Err != nil {

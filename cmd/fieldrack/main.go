@@ -26,7 +26,7 @@ type command struct {
 
 var commands = []command{
 	{"serve", "", "Run the racks and serve their pages. This is the default.", serve},
-	{"check", "FILE", "Read a rack file and print the rack as understood.", check},
+	{"check", "FILE", "Read a rack file or a drill, and print it as understood.", check},
 	{"ports", "", "List this machine's serial ports.", listPorts},
 	{"replay", "CAPTURE", "Play a capture against fresh models, and name the first difference.", replay},
 	{"backup", "FILE", "Copy all stored data to a new file. The server may be running.", backup},

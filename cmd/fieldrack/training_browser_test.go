@@ -77,7 +77,6 @@ func TestTrainingDrillByTouch(t *testing.T) {
 	page.Screenshot("passed-tablet")
 	page.Tap("#coach-leave")
 	page.AwaitText(`.drill[data-start="answer-an-alarm"]`, "Passed in")
-	page.Screenshot("practise-tablet")
 }
 
 func TestTrainingShowMePlaysOnThePanelAndIsNoPass(t *testing.T) {
@@ -89,6 +88,8 @@ func TestTrainingShowMePlaysOnThePanelAndIsNoPass(t *testing.T) {
 	page.AwaitText("#coach-problem", "CAM 1")
 	page.Screenshot("mistake-tablet")
 
+	page.Tap("#rack-pause")
+	page.AwaitElement("#coach-paused")
 	page.Tap(`[data-coach="show"]`)
 	trainingOnStep(page, 3)
 	page.AwaitElement(harness.Lit("switcher", "input-3"))
@@ -116,6 +117,25 @@ func TestTrainingFaultFindingInTheTrafficView(t *testing.T) {
 	trainingOnStep(page, 3)
 	page.Tap(harness.Control("recorder", "locate-zero"))
 	page.AwaitText("#coach-verdict", "1 mistake")
+}
+
+func TestTrainingAnAddressIsMendedInTheEditor(t *testing.T) {
+	server := harness.Start(t, trainingRack)
+	page := server.Browse(harness.Tablet, "/racks/"+trainingStart(&server.Client, "wrong-address"))
+	page.Tap(`#coach-choices [value="2"]`)
+	trainingOnStep(page, 2)
+	page.Tap(`[data-coach="hint"]`)
+	page.AwaitElement(`[data-device="desk"] [data-connector][data-coach-lit]`)
+	page.Await(`document.querySelector("#rack").getAnimations().length === 0`)
+	page.Screenshot("address-back-tablet")
+	page.Tap(`[data-device="desk"] [data-unit-tool="edit"]`)
+	page.Fill(editorField(0, "address", "input"), "5")
+	page.Screenshot("address-edit-tablet")
+	page.Keys(kb.Enter)
+	trainingOnStep(page, 3)
+	page.Await(`document.querySelector("#rack:not([data-back], .turning)")?.getAnimations().length === 0`)
+	page.Tap(harness.Control("desk", "input-4"))
+	page.AwaitText("#coach-verdict", "Passed")
 }
 
 // trainingLights returns, as JSON, what the hints of a drill's file light.
@@ -175,6 +195,7 @@ func TestTrainingPracticeRackIsOpenedAndReset(t *testing.T) {
 	page.Tap("#open-rack")
 	page.AwaitElement(harness.Lit("switcher", "input-7"))
 	page.Visit("/practise")
+	page.Await(`document.readyState === "complete"`)
 	page.Tap("#ask-reset")
 	page.Screenshot("reset-phone")
 	page.Tap("#do-reset")
@@ -193,7 +214,8 @@ func TestTrainingInstructorInvitesWatchesAndDropsAFault(t *testing.T) {
 	class.AwaitText("#invite-link", "/join?key=")
 	_, key, _ := strings.Cut(class.Text("#invite-link"), "key=")
 	join := func(name string) int {
-		return server.Try(http.MethodPost, "/api/v1/join", map[string]string{"key": key, "name": name, "password": accountsPassword}).Status
+		form := map[string]string{"key": key, "name": name, "password": accountsPassword}
+		return server.Try(http.MethodPost, "/api/v1/join", form).Status
 	}
 	if status := join("tess"); status >= 300 {
 		t.Fatalf("joining answered %d", status)

@@ -112,3 +112,21 @@ func TestTrainingRacksArePrivateAndLeaveWithTheirOwner(t *testing.T) {
 		t.Errorf("a newcomer of that name would inherit %s", results)
 	}
 }
+
+func TestTrainingADrillInAFolderIsCheckedAndOffered(t *testing.T) {
+	folder := t.TempDir()
+	sound := harness.WriteFile(t, folder, "sound.toml", trainingDrill)
+	faulty := harness.WriteFile(t, folder, "faulty.toml", strings.Replace(trainingDrill, "== 9", "== 8", 1))
+	if output, status := harness.Run(t, "", "check", sound); status != 0 || !strings.Contains(output, "1. Press 9.") {
+		t.Errorf("status %d: %s", status, output)
+	}
+	const fault = "faulty.toml, line 5: the solution of step 1 does not reach its goal"
+	if output, status := harness.Run(t, "", "check", faulty); status != 1 || !strings.Contains(output, fault) {
+		t.Errorf("status %d: %s", status, output)
+	}
+	server := harness.Start(t, trainingRack, "--drills", folder)
+	trainingStart(&server.Client, "mine")
+	if page := server.Try(http.MethodGet, "/class", nil).Body; !strings.Contains(page, fault) {
+		t.Error("the instructor is not told of the faulty drill")
+	}
+}

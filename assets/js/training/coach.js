@@ -6,7 +6,7 @@ import { refuse } from "../bubble.js";
 import { closest, find } from "../dom.js";
 import { turn } from "../rack/back.js";
 import { drawCard } from "./card.js";
-import { light, pointAt, reveal } from "./lights.js";
+import { elementOf, light, pointAt, reveal } from "./lights.js";
 import { startDrill } from "./status.js";
 
 /** @import { Rack } from "../rack/rack.js" */
@@ -30,7 +30,7 @@ class Coach {
   /** @type {Status | undefined} */
   #status;
   /** @type {HTMLElement | null} where the keyboard last was on the panels */
-  #place = null;
+  #lastFocus = null;
 
   /**
    * @param {Rack} rack
@@ -54,7 +54,8 @@ class Coach {
     });
     card.addEventListener("animationend", () => card.removeAttribute("data-advanced"));
     rack.addEventListener("layout", () => light(rack, this.#status?.lights ?? []));
-    rack.root.addEventListener("focusin", (event) => (this.#place = closest(event, "*")));
+    rack.addEventListener("update", () => (find(card, "#coach-paused").hidden = !rack.header.paused));
+    rack.root.addEventListener("focusin", (event) => (this.#lastFocus = closest(event, "*")));
     document.addEventListener("keydown", (event) => {
       if (event.key === "F2") {
         event.preventDefault();
@@ -105,7 +106,8 @@ class Coach {
   /** @param {Status} status */
   #show(status) {
     if (this.card.ariaBusy === "true") {
-      return void (this.#status = status); // the page is about to be replaced
+      this.#status = status;
+      return; // the page is about to be replaced
     }
     const old = this.#status;
     const hadFocus = this.card.contains(document.activeElement);
@@ -125,33 +127,29 @@ class Coach {
   }
 
   /**
-   * Brings into sight what a step needs, unless the last step needed the same.
+   * Brings into sight what a step needs.
    * @param {Status} status
    * @param {Status} [old]
    */
-  async #beginStep({ traffic, unit, attempt }, old) {
-    const fresh = attempt !== old?.attempt;
-    if (traffic && (fresh || differ(traffic, old?.traffic))) {
+  async #beginStep({ traffic, place, attempt }, old) {
+    if (traffic && (attempt !== old?.attempt || differ(traffic, old?.traffic))) {
       await openTraffic(traffic.device, traffic.name);
     } else if (!traffic && old?.traffic) {
       document.querySelector("#bench:not([hidden]) #bench-close")?.dispatchEvent(new MouseEvent("click"));
     }
-    if (unit && (fresh || unit !== old?.unit)) {
+    if (place) {
       await turn(this.rack, false);
-      const section = document.getElementById(`unit-${unit}`);
-      if (section && section.getBoundingClientRect().top > innerHeight * 0.4) {
-        reveal(section);
-      }
+      reveal(elementOf(this.rack, place));
     }
   }
 
   #swapFocus() {
     if (!this.card.contains(document.activeElement)) {
       this.words.focus();
-    } else if (this.#place?.checkVisibility()) {
-      this.#place.focus();
+    } else if (this.#lastFocus?.checkVisibility()) {
+      this.#lastFocus.focus();
     } else {
-      const unit = document.getElementById(`unit-${this.#status?.unit}`) ?? this.rack.root;
+      const unit = document.getElementById(`unit-${this.#status?.place?.device}`) ?? this.rack.root;
       /** @type {HTMLElement | null} */ (unit.querySelector(".front :is(button, input)"))?.focus();
     }
   }

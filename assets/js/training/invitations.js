@@ -73,6 +73,7 @@ export function mountInvitations() {
       setText(trouble, reasonOf(error));
     }
   });
+  find(document, "#invite-near").hidden = !/^(localhost|127\.[\d.]+|\[::1\])$/.test(location.hostname);
   const copier = find(document, "#invite-copy");
   copier.addEventListener("click", () => copy(copier, link.value));
   list();

@@ -14,7 +14,7 @@ const ATTRIBUTES = { control: "data-control", port: "data-connector", tape: "dat
  * @param {Rack} rack
  * @param {Target} target
  */
-function elementOf(rack, { device, kind, name, value }) {
+export function elementOf(rack, { device, kind, name, value }) {
   const selector = `[data-device="${CSS.escape(device)}"] [${ATTRIBUTES[kind]}="${CSS.escape(name)}"]`;
   const shown = findAll(rack.root, selector).filter((found) => found.checkVisibility());
   return (

@@ -25,7 +25,7 @@ import { request } from "../api.js";
  * @property {number} shown
  * @property {number} mistakes
  * @property {string} [say]
- * @property {string} [unit]
+ * @property {Target} [place]
  * @property {string[]} [choices]
  * @property {Target} [traffic]
  * @property {boolean} [has_hint]

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"mime"
 	"net/http"
 	"net/url"
 	"slices"
@@ -52,12 +51,7 @@ func trafficRoutes(watches *traffic.Watches) []api.Route {
 				return nil, err
 			}
 			name := fmt.Sprintf("%s-%s-%s.csv", r.Rack.ID(), r.Param("device"), r.Param("connector"))
-			header := r.Writer.Header()
-			header.Set("Content-Type", "text/csv; charset=utf-8")
-			header.Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": name}))
-			header.Set("Cache-Control", "no-store")
-			_ = traffic.WriteCSV(r.Writer, view.Rows) // a client that has gone needs no answer
-			return api.Written, nil
+			return r.SendCSV(name, traffic.Records(view.Rows))
 		},
 	}}
 }

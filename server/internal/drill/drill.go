@@ -67,12 +67,12 @@ type Step struct {
 	line     int
 }
 
-// Unit names the device on whose front the step is done, or is empty.
-func (s *Step) Unit() string {
+// Place returns where on a unit's front the step begins, or nil.
+func (s *Step) Place() *Target {
 	if len(s.Lights) == 0 || s.Lights[0].Kind == portTarget {
-		return ""
+		return nil
 	}
-	return s.Lights[0].Device
+	return &s.Lights[0]
 }
 
 // Target is something on a unit that the coach can light.

@@ -15,7 +15,7 @@ import (
 
 const (
 	// idleTime is how long doing nothing is given to pass a step.
-	idleTime = 20 * time.Second
+	idleTime = 10 * time.Second
 	// wrongTime is how long the wrong attempt is given to pass, once it has been played.
 	wrongTime = 30 * time.Second
 )
@@ -167,7 +167,8 @@ func (d *Drill) checkNames(rack *engine.Rack) *rackfile.Fault {
 	defer s.close()
 	for _, m := range d.controls {
 		controls := s.unit(m.Device).Controls
-		if fault := goal.CheckPart(m.Device, "control", m.Name, controls, func(c devices.Control) string { return c.Name }); fault != nil {
+		fault := goal.CheckPart(m.Device, "control", m.Name, controls, func(c devices.Control) string { return c.Name })
+		if fault != nil {
 			fault.Line = m.line
 			return fault
 		}
@@ -176,7 +177,8 @@ func (d *Drill) checkNames(rack *engine.Rack) *rackfile.Fault {
 		for _, key := range c.Keys {
 			state, _ := s.State(key.Device).(map[string]any)
 			known := slices.Sorted(maps.Keys(state))
-			if fault := goal.CheckPart(key.Device, "state key", key.Name, known, func(k string) string { return k }); fault != nil {
+			fault := goal.CheckPart(key.Device, "state key", key.Name, known, func(k string) string { return k })
+			if fault != nil {
 				fault.Line = c.line
 				return fault
 			}

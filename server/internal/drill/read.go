@@ -47,7 +47,8 @@ var reworded = strings.NewReplacer(
 	"[[device]] and [[device.port]]", "[[device]] and [[step]]",
 	"[[device]] or [[device.port]] line", "[[step]] or [[device]] line",
 	"[[device]], [[device.port]] or", "a table's header such as [[step]], or",
-	`Put a Windows path in single quotes, as in 'serial:\\.\COM10', or write it with / for \.`, "Put the text in single quotes.",
+	`Put a Windows path in single quotes, as in 'serial:\\.\COM10', or write it with / for \.`,
+	"Put the text in single quotes.",
 )
 
 // reader checks a drill's file.
@@ -91,13 +92,12 @@ func faultAt(line int, remedy, format string, args ...any) *rackfile.Fault {
 	return &rackfile.Fault{Line: line, Cause: fmt.Sprintf(format, args...), Remedy: remedy}
 }
 
-// note places a fault that has no line yet, and reports whether there was none.
-func (r *reader) note(line int, fault *rackfile.Fault) (sound bool) {
+// note gives a fault its line and keeps it, if there is one.
+func (r *reader) note(line int, fault *rackfile.Fault) {
 	if fault != nil {
 		fault.Line = line
 		r.top.Note(fault)
 	}
-	return fault == nil
 }
 
 func (r *reader) rack(models []*devices.Model) {
@@ -223,7 +223,8 @@ func (r *reader) step(table rackfile.Source) Step {
 	step.mistakes = r.mistakes(table, "[[step.mistake]]")
 	step.begin, step.solution = r.script(table, "begin"), r.script(table, "solution")
 	if right := slices.IndexFunc(step.Choices, Choice.isRight); right >= 0 {
-		step.solution = append(step.solution, action{verb: choose, choice: right, text: step.Choices[right].Text, line: step.line})
+		answer := action{verb: choose, choice: right, text: step.Choices[right].Text, line: step.line}
+		step.solution = append(step.solution, answer)
 	}
 	if len(step.solution) == 0 {
 		table.Fail("solution", "the step has no solution", `Add one, such as solution = ["press switcher input-5"].`)
@@ -277,8 +278,9 @@ func (r *reader) mistakes(parent rackfile.Source, header string) []Mistake {
 
 // device returns the device with an id, or nil after noting a fault.
 func (r *reader) device(id string, line int) *rackfile.Device {
-	r.note(line, goal.CheckPart("the drill", "device", id, r.drill.Rack.Devices, func(d rackfile.Device) string { return d.ID }))
-	return r.drill.Rack.Device(id)
+	rack := r.drill.Rack
+	r.note(line, goal.CheckPart("the drill", "device", id, rack.Devices, func(d rackfile.Device) string { return d.ID }))
+	return rack.Device(id)
 }
 
 func (r *reader) lights(step rackfile.Source) []Target {

@@ -52,7 +52,7 @@ func TestAFaultNamesItsLineAndCause(t *testing.T) {
 		words    string
 	}{
 		{`id = "sample"`, ``, 1, "the drill has no id"},
-		{`name = "Régie"`, `nmae = "x"`, 2, `Did you mean "name"?`},
+		{`name = "Régie"`, `nane = "x"`, 2, `Did you mean "name"?`},
 		{`name = "Régie"`, `level = 9`, 2, "from 1 to 4"},
 		{`name = "Régie"`, `name = “x”`, 2, "curly quotes"},
 		{`name = "Régie"`, `setup = ["press sw input-17"]`, 2, `sw has no control "input-17"`},
@@ -105,7 +105,8 @@ func TestAFaultNamesItsLineAndCause(t *testing.T) {
 }
 
 func TestAFileFromNotepadIsTheSameDrill(t *testing.T) {
-	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.ReplaceAll(sample, "\n", "\r\n"))
+	notepad := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder()
+	utf16, err := notepad.String(strings.ReplaceAll(sample, "\n", "\r\n"))
 	if err != nil {
 		t.Fatal(err)
 	}

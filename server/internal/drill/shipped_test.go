@@ -108,14 +108,16 @@ func TestOtherAttempts(t *testing.T) {
 		{"punch-in", "late out", punch("15", "25", "press recorder all-safe"), false, "ran on past"},
 		{"punch-in", "late in", punch("18", "22", "press recorder all-safe"), false, "still there"},
 		{"punch-in", "late in, then again", punch("18", "22",
-			"set recorder locate 0:15", "until recorder.located", "press recorder record", "wait 6", "press recorder stop all-safe",
+			"set recorder locate 0:15", "until recorder.located",
+			"press recorder record", "wait 6", "press recorder stop all-safe",
 		), true, "still there"},
 		{"traffic-lights", "beginning at green", lights(otherLights), true, ""},
 		{"traffic-lights", "a short green", lights(strings.Replace(otherLights, "WAIT 4", "WAIT 3", 1)), false, "Green"},
 		{"traffic-lights", "once round", lights(strings.Replace(otherLights, "UNTIL 0", "UNTIL 1", 1)), false, "not running"},
 		{"traffic-lights", "red left on", lights(strings.Replace(otherLights, "OFF ALL", "OFF 1", 1)), false, "lit together"},
 		{"build-a-fly-on", "from above", []string{
-			"press dve new insert", "set dve y 1000", "press dve insert", "set dve y 0", "press dve play", "wait 2", "set dve save 20",
+			"press dve new insert", "set dve y 1000", "press dve insert", "set dve y 0",
+			"press dve play", "wait 2", "set dve save 20",
 		}, true, ""},
 		{"wrong-address", "changing the switcher", []string{
 			"choose 2", "port switcher rs232 address=3", "wait 3", "press desk input-4",
@@ -126,13 +128,17 @@ func TestOtherAttempts(t *testing.T) {
 		{"learn-and-recall", "recalling on the DVEOUS", []string{
 			"set dve recall 4", "set a83 learn 7", "set dve recall 6", "press a83 digit-4 key-recall",
 		}, false, ""},
-		{"call-a-camera", "STORE for PRESET", []string{"press keyboard digit-2 camera digit-3 store-preset"}, false, "STORE has"},
+		{"call-a-camera", "STORE for PRESET", []string{
+			"press keyboard digit-2 camera digit-3 store-preset",
+		}, false, "STORE has"},
 	} {
 		t.Run(test.drill+", "+test.name, func(t *testing.T) {
 			drills := allShipped(t)
-			run := attempted(t, drills[slices.IndexFunc(drills, func(d *Drill) bool { return d.ID == test.drill })], test.actions...)
+			d := drills[slices.IndexFunc(drills, func(d *Drill) bool { return d.ID == test.drill })]
+			run := attempted(t, d, test.actions...)
 			explained := strings.Join(run.Mistakes, " ")
-			if run.Passed() != test.passes || !strings.Contains(explained, test.explained) || test.explained == "" && explained != "" {
+			asWanted := strings.Contains(explained, test.explained) && (explained == "") == (test.explained == "")
+			if run.Passed() != test.passes || !asWanted {
 				t.Errorf("at step %d, passed: %v, explained: %q", run.Step+1, run.Passed(), explained)
 			}
 		})

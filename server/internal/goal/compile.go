@@ -75,7 +75,8 @@ func (c *compiler) text(text string) eval {
 
 func (c *compiler) node(node ast.Expr) eval {
 	if c.nodes++; c.nodes > maxNodes || c.fault != nil {
-		return c.fail("Split it over several steps.", "the expression has more than %d parts, once its names are spelt out", maxNodes)
+		return c.fail("Split it over several steps.",
+			"the expression has more than %d parts, once its names are spelt out", maxNodes)
 	}
 	switch n := node.(type) {
 	case *ast.ParenExpr:

@@ -26,6 +26,7 @@ func (*still) Port(_, _ string) any        { return map[string]any{"address": 33
 func (s *still) Messages(Tap) int          { return s.messages }
 
 func setUp(t testing.TB) (*still, Scope) {
+	t.Helper()
 	spec, err := rackfile.Parse([]byte("id = 'r'\ndevice = [{ id = 'my-sw', model = 'vs2016' }]"), ".", catalog.Models())
 	if err != nil {
 		t.Fatal(err)

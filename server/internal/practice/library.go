@@ -8,6 +8,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -16,6 +17,7 @@ import (
 	"fieldrack/devices"
 	"fieldrack/server/internal/drill"
 	"fieldrack/server/internal/engine"
+	"fieldrack/server/internal/textfile"
 	"fieldrack/store"
 )
 
@@ -85,28 +87,43 @@ func (l *Library) readFolder(ctx context.Context, folder string) error {
 	for _, file := range files {
 		name := file.Name()
 		if strings.EqualFold(filepath.Ext(name), ".toml") && !strings.HasPrefix(name, ".") {
-			d, err := l.readFile(ctx, filepath.Join(folder, name))
+			d, err := CheckFile(ctx, filepath.Join(folder, name), l.models)
 			l.admit(filepath.Join(folder, name), Entry{d, Folder}, err)
 		}
 	}
 	return err
 }
 
-func (l *Library) readFile(ctx context.Context, path string) (*drill.Drill, error) {
+func readFile(path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	data, err := io.ReadAll(io.LimitReader(file, drill.MaxSize+1))
+	return io.ReadAll(io.LimitReader(file, drill.MaxSize+1))
+}
+
+var stepKey = regexp.MustCompile(`(?m)^\s*(\[+\s*step\s*\]|step\s*=)`)
+
+// IsDrillFile tells a drill's file from a rack file, even if it is faulty.
+func IsDrillFile(path string) bool {
+	data, _ := readFile(path) // whoever reads it next says why it cannot be read
+	if text, err := textfile.Decode(data); err == nil {
+		return stepKey.MatchString(text)
+	}
+	return stepKey.Match(data)
+}
+
+// CheckFile reads a drill's file, and tries the drill out.
+func CheckFile(ctx context.Context, path string, models []*devices.Model) (*drill.Drill, error) {
+	data, err := readFile(path)
 	if err != nil {
 		return nil, err
 	}
-	return Check(ctx, data, l.models)
+	return check(ctx, data, models)
 }
 
-// Check reads a drill's file, and tries the drill out.
-func Check(ctx context.Context, data []byte, models []*devices.Model) (*drill.Drill, error) {
+func check(ctx context.Context, data []byte, models []*devices.Model) (*drill.Drill, error) {
 	d, err := drill.Parse(data, models)
 	if err != nil {
 		return nil, err
@@ -139,8 +156,8 @@ func errTaken(other Entry) error {
 func (l *Library) enter(entry Entry) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	entries := slices.DeleteFunc(slices.Clone(l.entries), func(e Entry) bool { return e.ID == entry.ID })
-	l.entries = append(entries, entry)
+	l.entries = slices.DeleteFunc(slices.Clone(l.entries), func(e Entry) bool { return e.ID == entry.ID })
+	l.entries = append(l.entries, entry)
 	slices.SortStableFunc(l.entries, func(a, b Entry) int { return a.Level - b.Level })
 }
 
@@ -182,7 +199,7 @@ func (l *Library) after(id string) string {
 func (l *Library) Upload(ctx context.Context, data []byte) (Entry, error) {
 	l.edits.Lock()
 	defer l.edits.Unlock()
-	d, err := Check(ctx, data, l.models)
+	d, err := check(ctx, data, l.models)
 	if err != nil {
 		return Entry{}, err
 	}

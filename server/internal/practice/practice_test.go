@@ -56,7 +56,8 @@ func must[T any](value T, err error) T {
 
 func (s *school) press(rack, key string) {
 	s.t.Helper()
-	if err := must(s.manager.Get(s.t.Context(), rack)).Control(s.t.Context(), "", "switcher", key, devices.Press, nil); err != nil {
+	ctx := s.t.Context()
+	if err := must(s.manager.Get(ctx, rack)).Control(ctx, "", "switcher", key, devices.Press, nil); err != nil {
 		s.t.Fatal(err)
 	}
 }
@@ -133,7 +134,8 @@ func TestTheLimitHoldsForRequestsAtOnce(t *testing.T) {
 	var requests sync.WaitGroup
 	for i := range 10 {
 		requests.Go(func() {
-			if _, err := s.racks.Open(t.Context(), "ann", fmt.Sprint(i/2)); err != nil && !strings.Contains(err.Error(), "limit of 3") {
+			_, err := s.racks.Open(t.Context(), "ann", fmt.Sprint(i/2))
+			if err != nil && !strings.Contains(err.Error(), "limit of 3") {
 				t.Error(err)
 			}
 		})
@@ -227,7 +229,8 @@ func TestAFolderAddsItsSoundDrills(t *testing.T) {
 	folder, pattern := t.TempDir(), must(os.ReadFile("../drill/shipped/101-route-a-source.toml"))
 	mine := strings.Replace(string(pattern), "route-a-source", "mine", 1)
 	for name, text := range map[string]string{
-		"copy.toml": string(pattern), "mine.TOML": mine, "notes.txt": "?", "slip.toml": strings.Replace(mine, "level", "levle", 1),
+		"copy.toml": string(pattern), "mine.TOML": mine, "notes.txt": "?",
+		"slip.toml": strings.Replace(mine, "level", "levle", 1),
 	} {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
 			t.Fatal(err)
@@ -235,7 +238,8 @@ func TestAFolderAddsItsSoundDrills(t *testing.T) {
 	}
 	library := openSchool(t, folder).library
 	faults := strings.Join(library.Faults, "\n")
-	if len(library.Faults) != 2 || !strings.Contains(faults, "copy.toml, the id") || !strings.Contains(faults, "slip.toml, line 4") {
+	if len(library.Faults) != 2 || !strings.Contains(faults, "copy.toml, the id") ||
+		!strings.Contains(faults, "slip.toml, line 4") {
 		t.Errorf("got %s", faults)
 	}
 	if must(library.Get("mine")).Origin != Folder || library.Delete(t.Context(), "mine") == nil {

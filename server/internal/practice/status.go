@@ -31,7 +31,7 @@ type Status struct {
 	Mistakes int    `json:"mistakes"`
 
 	Say     string         `json:"say,omitempty" jsonschema:"The instruction, or the closing words."`
-	Unit    string         `json:"unit,omitempty" jsonschema:"The device on whose front the step is done."`
+	Place   *drill.Target  `json:"place,omitempty" jsonschema:"What should be in sight as the step begins."`
 	Choices []string       `json:"choices,omitempty"`
 	Traffic *drill.Target  `json:"traffic,omitempty" jsonschema:"The port whose traffic the step needs."`
 	HasHint bool           `json:"has_hint,omitempty"`
@@ -64,7 +64,7 @@ func (a *attempt) status() Status {
 	}
 	step := &a.drill.Steps[a.record.StepsDone]
 	status.Say, status.Traffic, status.Problem = step.Say, step.Traffic, a.run.Problem
-	status.Unit, status.HasHint = step.Unit(), step.Hint != "" || len(step.Lights) > 0
+	status.Place, status.HasHint = step.Place(), step.Hint != "" || len(step.Lights) > 0
 	for _, choice := range step.Choices {
 		status.Choices = append(status.Choices, choice.Text)
 	}

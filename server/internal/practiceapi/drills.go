@@ -46,8 +46,9 @@ func (s *School) drillRoutes() []api.Route {
 		Method: http.MethodGet, Path: drillPath, Need: access.Operate, Reply: api.Media(tomlMedia), Handle: s.download,
 		Summary: "A drill's file, with its solution.",
 	}, {
-		Method: http.MethodDelete, Path: drillPath, Need: access.Operate, Summary: "Deletes an uploaded drill. Its results stay.",
-		Handle: func(r *api.Request) (any, error) { return nil, s.Library.Delete(r.Context(), r.Param("drill")) },
+		Method: http.MethodDelete, Path: drillPath, Need: access.Operate,
+		Summary: "Deletes an uploaded drill. Its results stay.",
+		Handle:  func(r *api.Request) (any, error) { return nil, s.Library.Delete(r.Context(), r.Param("drill")) },
 	}}
 }
 

@@ -51,8 +51,8 @@ func describeRack(rack *engine.Rack, err error) (any, error) {
 
 func (s *School) rackRoutes() []api.Route {
 	return []api.Route{{
-		Method: http.MethodPost, Path: api.Root + "/practice", Need: access.Practise, Body: practiceWish{}, Reply: practiceRack{},
-		Summary: "Your practice rack, which is made the first time.",
+		Method: http.MethodPost, Path: api.Root + "/practice", Need: access.Practise,
+		Body: practiceWish{}, Reply: practiceRack{}, Summary: "Your practice rack, which is made the first time.",
 		Handle: func(r *api.Request) (any, error) {
 			var wish practiceWish
 			if err := r.Decode(&wish); err != nil {

@@ -1,7 +1,6 @@
 package traffic
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"slices"
@@ -326,20 +325,15 @@ func FuzzEverySymbolIsInARow(f *testing.F) {
 	})
 }
 
-func TestCSVKeepsTextAsText(t *testing.T) {
+func TestARequestAndItsReplyAreALineEach(t *testing.T) {
 	at := time.Date(2024, 5, 6, 7, 8, 9, 1000, time.UTC)
-	row := Row{ID: 7, Count: 3, ReplyUS: new(int64(1250)), Reply: &Message{Time: at, Hex: ack, Text: "-1, \"x\"\ny"}}
+	row := Row{ID: 7, Count: 3, ReplyUS: new(int64(1250)), Reply: &Message{Time: at, Hex: ack, Text: "ACK"}}
 	row.Message = Message{Time: at, RackUS: 1_500_000, Field: 89, Origin: "received", Direction: devices.ToUnit, Hex: play,
-		Text: "=SUM(A1)", Outcome: "refused", Reason: "\t@home"}
-	var file strings.Builder
-	if err := WriteCSV(&file, []Row{row, {Message: Message{Text: "+1"}}}); err != nil {
-		t.Fatal(err)
-	}
-	records, err := csv.NewReader(strings.NewReader(strings.TrimPrefix(file.String(), "\uFEFF"))).ReadAll()
-	want := "7|2024-05-06T07:08:09.000001Z|1.500000|89|received|to-unit|20 01 21|'=SUM(A1)|3||refused|'\t@home"
-	if err != nil || strings.Join(records[1], "|") != want ||
-		records[2][7] != "'-1, \"x\"\ny" || records[2][9] != "1.250" || records[3][7] != "'+1" {
-		t.Errorf("got %q, %v", records, err)
+		Text: "Play", Outcome: "refused", Reason: "local"}
+	records := Records([]Row{row})
+	want := "7|2024-05-06T07:08:09.000001Z|1.500000|89|received|to-unit|20 01 21|Play|3||refused|local"
+	if len(records) != 3 || strings.Join(records[1], "|") != want || records[2][0] != "7" || records[2][9] != "1.250" {
+		t.Errorf("got %q", records)
 	}
 }
 
