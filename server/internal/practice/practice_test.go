@@ -230,7 +230,7 @@ func TestAFolderAddsItsSoundDrills(t *testing.T) {
 	mine := strings.Replace(string(pattern), "route-a-source", "mine", 1)
 	for name, text := range map[string]string{
 		"copy.toml": string(pattern), "mine.TOML": mine, "notes.txt": "?",
-		"slip.toml": strings.Replace(mine, "level", "levle", 1),
+		"slip.toml": strings.Replace(mine, "level", "lever", 1),
 	} {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
 			t.Fatal(err)
