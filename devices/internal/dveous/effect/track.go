@@ -93,9 +93,9 @@ func (t Track) At(field int) Pose {
 func (t Track) between(i, field int, param Param) float64 {
 	span := float64(t.Duration(i))
 	u := float64(field-t[i].Field) / span
-	from := float64(t[i].Get(param))
-	rise := float64(t[i+1].Get(param)) - from
-	if t[i].Motion == Linear {
+	from := float64(*t[i].number(param))
+	rise := float64(*t[i+1].number(param)) - from
+	if t[i].Motion == Linear || rise == 0 { // a parameter at rest has no bow, and most are at rest
 		return from + float64(rise*u)
 	}
 	// A cubic Hermite curve, as the straight line plus a bow that is 0 at both ends.
@@ -120,5 +120,5 @@ func (t Track) tangent(i int, param Param) float64 {
 }
 
 func (t Track) slope(i int, param Param) float64 {
-	return float64(t[i+1].Get(param)-t[i].Get(param)) / float64(t.Duration(i))
+	return float64(*t[i+1].number(param)-*t[i].number(param)) / float64(t.Duration(i))
 }
