@@ -46,7 +46,8 @@ export function light(rack, targets) {
 }
 
 /**
- * Lights some targets, and turns and scrolls the rack so that the first is in sight.
+ * Lights some targets, and turns and scrolls the rack so that the first is in sight,
+ * and the last too if both fit.
  * @param {Rack} rack
  * @param {Target[]} targets
  */
@@ -54,7 +55,10 @@ export async function pointAt(rack, targets) {
   if (targets.length > 0) {
     await turn(rack, targets[0].kind === "port");
   }
-  const first = light(rack, targets).at(0);
-  reveal(first);
-  return first;
+  const lit = light(rack, targets);
+  if (lit.length > 1) {
+    lit.at(-1)?.scrollIntoView({ block: "nearest" });
+  }
+  reveal(lit.at(0));
+  return lit.at(0);
 }
