@@ -14,6 +14,9 @@ const (
 	maxWaiting = 8
 	// maxTries is how often a command that is safe to repeat is sent.
 	maxTries = 3
+	// maxStreak is how many commands in a row go before a poll that is due, so
+	// that the panel keeps up while someone drags a control.
+	maxStreak = 4
 	// searchInterval is how often a silent unit is asked for. It is long so that
 	// a dead unit leaves a shared line to the others.
 	searchInterval = time.Second
@@ -84,6 +87,7 @@ type Driver struct {
 	interval, timeout time.Duration
 
 	commands []request
+	streak   int     // commands sent while a poll was due
 	current  request // its exchange is nil while nothing is in flight
 	settling bool    // the line is being held after a failure
 	round    struct {
@@ -183,9 +187,16 @@ func (d *Driver) next() bool {
 	if len(d.commands) == 0 && !pollDue || !d.port.Claim() {
 		return false
 	}
-	if len(d.commands) > 0 {
+	if len(d.commands) == 0 || d.streak == maxStreak {
+		d.current, d.streak = d.nextPoll(), 0
+	}
+	if d.current.exchange == nil && len(d.commands) > 0 {
 		d.current, d.commands = d.commands[0], d.commands[1:]
-	} else if d.current = d.nextPoll(); d.current.exchange == nil {
+		if pollDue {
+			d.streak++
+		}
+	}
+	if d.current.exchange == nil {
 		d.port.Release()
 		return false
 	}

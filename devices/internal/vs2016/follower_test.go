@@ -101,3 +101,21 @@ func TestTapBelievesRepliesAlone(t *testing.T) {
 		t.Error("the link is up after 3 seconds of silence")
 	}
 }
+
+func TestRemoteStillPollsUnderAStreamOfCommands(t *testing.T) {
+	rig, unit, line := inTouch(t)
+	unit.Press("input-2")
+	rig.Fields(4)
+	line.Expect("00 81")
+	for range 5 {
+		unit.Press("input-2")
+	}
+	line.Exchange("40 81", "00 81")
+	rig.Fields(2) // a poll falls due
+	unit.Press("input-2")
+	for range 4 {
+		line.Exchange("40 81", "00 81")
+	}
+	line.Exchange("40 81", "00 A0")
+	line.Exchange("40 81", "00 81")
+}

@@ -50,6 +50,9 @@ func (h *host) Forget(key string) { h.store(Change{Key: key}) }
 func (h *host) store(change Change) {
 	change.Device, change.Model = h.spec.ID, h.spec.Model.Name
 	change.before = h.memory.put(change.Key, change.Label, change.Value)
+	if change.Label {
+		h.shownLabels = nil
+	}
 	if change.Label || !bytes.Equal(change.Value, change.before) {
 		h.rack.changes = append(h.rack.changes, change)
 	}

@@ -14,10 +14,11 @@ import (
 
 // unit is a device's place in a rack. It outlives a device that fails.
 type unit struct {
-	rack   *Rack
-	spec   *rackfile.Device
-	memory Memory
-	ports  []*port
+	rack        *Rack
+	spec        *rackfile.Device
+	memory      Memory
+	shownLabels map[string]string // nil when it must be made again
+	ports       []*port
 
 	device   devices.Device // nil before the start, and after a failure
 	ticker   devices.Ticker
@@ -151,7 +152,7 @@ func (u *unit) fail(reason string, detail ...any) {
 // restart makes the device anew, from a given memory.
 func (u *unit) restart(memory Memory) {
 	u.dropDevice()
-	u.failure, u.memory = "", memory
+	u.failure, u.memory, u.shownLabels = "", memory, nil
 	u.start()
 	u.touch()
 }

@@ -73,10 +73,10 @@ type PortView struct {
 type DeviceState struct {
 	DeviceView
 
-	Field  devices.Field     `json:"field" jsonschema:"The field at which the state was taken."`
-	State  json.RawMessage   `json:"state" jsonschema:"The model's own keys. Empty if the device has stopped."`
-	Labels map[string]string `json:"-"`
-	// Controls is shared, and must not be changed or worked.
+	Field devices.Field   `json:"field" jsonschema:"The field at which the state was taken."`
+	State json.RawMessage `json:"state" jsonschema:"The model's own keys. Empty if the device has stopped."`
+	// Labels and Controls are shared, and must not be changed or worked.
+	Labels   map[string]string `json:"-"`
 	Controls []devices.Control `json:"-"`
 }
 
@@ -130,16 +130,20 @@ func (r *Rack) Device(id string) (DeviceState, error) {
 	return state, nil
 }
 
+// labels returns the same map, which nobody changes, until a label is written.
 func (u *unit) labels() map[string]string {
-	labels := make(map[string]string, len(u.spec.Model.Labels))
+	if u.shownLabels != nil {
+		return u.shownLabels
+	}
+	u.shownLabels = make(map[string]string, len(u.spec.Model.Labels))
 	for _, label := range u.spec.Model.Labels {
 		text, written := u.memory.Labels[label.Name]
 		if !written {
 			text = label.Default
 		}
-		labels[label.Name] = text
+		u.shownLabels[label.Name] = text
 	}
-	return labels
+	return u.shownLabels
 }
 
 func (u *unit) view() DeviceView {
