@@ -29,8 +29,8 @@ func (s *server) addAccounts(ctx context.Context) (err error) {
 // identify puts the person who made each request into its context.
 func (s *server) identify(next http.Handler) http.Handler { return s.accounts.Identify(next) }
 
-// deleteRacksOf deletes a removed user's practice racks and all that their units
-// remember, so that nobody inherits them with the name.
+// deleteRacksOf deletes a removed user's practice racks, their captures and all that
+// their units remember, so that nobody inherits them with the name.
 func (s *server) deleteRacksOf(ctx context.Context, owner string) error {
 	stored, err := s.store.Racks(ctx)
 	if err != nil {
@@ -53,5 +53,6 @@ func (s *server) deleteRacksOf(ctx context.Context, owner string) error {
 			}
 		}
 	}
+	s.captures.Sweep()
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"io"
 	"net"
 	"net/http"
+	"os"
 	"regexp"
 	"strings"
 	"testing"
@@ -118,6 +119,8 @@ func TestNobodyInheritsARemovedUsersRacks(t *testing.T) {
 	s.addPracticeRack("hers", "tess")
 	s.addPracticeRack("other", "ada")
 	tess.expect(http.StatusOK, "PUT /api/v1/racks/hers/devices/sw/labels/input-1", `{"text": "MINE"}`)
+	tess.expect(http.StatusCreated, "POST /api/v1/racks/hers/recording", "")
+	admin.expect(http.StatusCreated, "POST /api/v1/racks/other/recording", "")
 
 	admin.expect(http.StatusNoContent, "DELETE /api/v1/users/Tess", "")
 	if _, list := s.addUser("tess", access.Trainee).expect(http.StatusOK, "GET /api/v1/racks", ""); list != "[]\n" {
@@ -125,6 +128,9 @@ func TestNobodyInheritsARemovedUsersRacks(t *testing.T) {
 	}
 	if units, err := s.store.Units(t.Context(), "hers"); err != nil || len(units) > 0 {
 		t.Errorf("the rack's memory is %v, %v", units, err)
+	}
+	if left, err := os.ReadDir(s.captures.Practice.Dir); err != nil || len(left) != 1 || left[0].Name() != "other" {
+		t.Errorf("the captures left are those of %v, %v", left, err)
 	}
 	admin.expect(http.StatusOK, "GET /api/v1/racks/other", "")
 	tess.expect(http.StatusUnauthorized, "GET /api/v1/racks", "")

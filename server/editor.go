@@ -16,10 +16,11 @@ func (s *server) addEditor(ctx context.Context) error {
 			Go: func(task func(context.Context)) { s.tasks.Go(func() { task(ctx) }) },
 		}
 	}
-	s.router.Add(capture.Shelves{
+	s.captures = capture.Shelves{
 		Shared: shelf("captures", capture.SharedLimits), Practice: shelf("practice-captures", capture.PracticeLimits),
-		IsPractice: func(rack string) bool { return s.racks.Owner(rack) != "" },
-	}.Routes()...)
+		IsPractice: s.isPrivate,
+	}
+	s.router.Add(s.captures.Routes()...)
 	s.router.Add(editor.Routes(s.racks)...)
 	return nil
 }

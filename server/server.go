@@ -18,12 +18,14 @@ import (
 	"fieldrack/devices/catalog"
 	"fieldrack/server/internal/accounts"
 	"fieldrack/server/internal/api"
+	"fieldrack/server/internal/capture"
 	"fieldrack/server/internal/engine"
 	"fieldrack/server/internal/live"
 	"fieldrack/server/internal/pages"
 	"fieldrack/server/internal/ports"
 	"fieldrack/server/internal/rackfile"
 	"fieldrack/server/internal/racks"
+	"fieldrack/server/internal/sites"
 	"fieldrack/store"
 )
 
@@ -63,6 +65,7 @@ type server struct {
 	router   *api.Router
 	site     *pages.Site
 	hub      *live.Hub
+	captures capture.Shelves
 
 	// history is told of each change to a unit, once it has been set.
 	history atomic.Pointer[func(engine.Event)]
@@ -84,6 +87,9 @@ func (s *server) run(ctx context.Context, listen listenFunc, out io.Writer) (err
 		return err
 	}
 	if s.tls, err = s.tlsConfig(); err != nil {
+		return err
+	}
+	if err := sites.Check(s.MQTT, s.Site); err != nil {
 		return err
 	}
 	if s.Data, err = filepath.Abs(s.Data); err != nil {

@@ -46,6 +46,9 @@ func (s Shelves) Routes() []api.Route {
 	}}
 }
 
+// Sweep removes the captures of practice racks that have gone.
+func (s Shelves) Sweep() { s.Practice.Sweep(s.IsPractice) }
+
 func (s Shelves) of(r *api.Request) *Shelf {
 	if r.Owner != "" {
 		return s.Practice
@@ -54,7 +57,7 @@ func (s Shelves) of(r *api.Request) *Shelf {
 }
 
 func (s Shelves) start(r *api.Request) (any, error) {
-	s.Practice.Sweep(s.IsPractice)
+	s.Sweep()
 	return s.of(r).Start(r.Context(), r.Rack)
 }
 

@@ -69,6 +69,13 @@ type Link struct {
 	clashedAt time.Time
 }
 
+// Check returns what NewLink would find wrong with a URL and a site's name, so that
+// a server can refuse them before it changes anything.
+func Check(brokerURL, site string) error {
+	_, err := NewLink(Options{URL: brokerURL, Site: site})
+	return err
+}
+
 // NewLink checks the options. It connects to nothing until Run is called.
 func NewLink(options Options) (link *Link, err error) {
 	link = &Link{Directory: newDirectory(options.Models, time.Now), instance: rand.Text()[:12]}
