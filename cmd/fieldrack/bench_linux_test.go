@@ -27,6 +27,10 @@ func TestBenchNamesTheWrongBaudOnAPty(t *testing.T) {
 		causes := benchLook(&server.Client, benchEditor).Verdict.Causes
 		return len(causes) > 0 && causes[0].Code == "line" && strings.Contains(causes[0].Text, "9600 baud")
 	})
+	if _, err := port.Write([]byte{0x20, 0x01, 0x21}); err != nil {
+		t.Fatal(err)
+	}
+	awaitWords(t, server, benchEditor+"/traffic", `"state":"mixed"`, "a real wire would garble it")
 }
 
 // BenchmarkBenchAt5000 makes 5,000 exchanges a second on a pty, and gives the time

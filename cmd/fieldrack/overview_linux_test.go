@@ -3,6 +3,7 @@ package main
 import (
 	"net/http"
 	"testing"
+	"time"
 
 	"golang.org/x/sys/unix"
 
@@ -32,4 +33,22 @@ func TestAlarmForAFullDiskWhileThePortsGoOn(t *testing.T) {
 	server.Restart()
 	expectHistory(t, server, "q=storage", ": Cleared (storage)", "local: Acknowledged (storage)", ": Alarm (storage)")
 	expectHistory(t, server, "device=sw", "rs232: ", "rs232: ")
+}
+
+func TestAlarmForLateFieldsAfterTheServerStalls(t *testing.T) {
+	t.Parallel()
+	server := harness.Start(t, watchedRack)
+	unplugReal(server, true)
+	awaitAlarm(t, server, "link-down") // so the fields were counted before the stall
+	signal := func(signal unix.Signal) {
+		t.Helper()
+		if err := server.Process().Signal(signal); err != nil {
+			t.Fatal(err)
+		}
+	}
+	signal(unix.SIGSTOP)
+	time.Sleep(1500 * time.Millisecond) // 90 fields
+	signal(unix.SIGCONT)
+	awaitAlarm(t, server, "late-fields")
+	awaitWords(t, server, "/api/v1/history?kind=alarm&rack=edit1", "Alarm (late-fields)")
 }

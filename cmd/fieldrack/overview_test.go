@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"fieldrack/cmd/fieldrack/internal/harness"
+	"fieldrack/store"
 )
 
 // In watchedRack, far is the controller of real, which stands in for real equipment.
@@ -99,7 +100,7 @@ func TestOverviewShowsAlarmsFirstAndSaysWhenItIsCutOff(t *testing.T) {
 
 	server.Rack("edit1").Device("dve").Set("local", true)
 	unplugReal(server, true)
-	page.AwaitText("[data-unit=far] .foot", "✖ Link down")
+	page.AwaitText("[data-unit=far] .foot", "✖ Link downline heard")
 	page.AwaitText("[data-unit=dve] .marks", "▲ local")
 	page.Await(`document.querySelectorAll("[data-alarm=link-down]").length === 2`)
 	page.AwaitText("#alarms li:first-child", "critical")
@@ -120,7 +121,7 @@ func TestOverviewShowsAlarmsFirstAndSaysWhenItIsCutOff(t *testing.T) {
 	page.AwaitGone("[data-alarm=link-down]")
 	page.AwaitText("#cleared", "Router (far): The link is down.")
 	expectHistory(t, server, "kind=alarm&device=far",
-		": Cleared (link-down)", "local: Acknowledged (link-down)", ": Alarm (link-down): The link is down. (nothing is heard")
+		": Cleared (link-down) after ", "local: Acknowledged (link-down)", ": Alarm (link-down): The link is down. (nothing is heard")
 
 	server.Stop()
 	page.AwaitText("#headline", "No connection to the server")
@@ -197,4 +198,28 @@ func TestMetricsFollowAPortAndABrowser(t *testing.T) {
 		`fieldrack_late_fields_total{rack="edit1"}`, `fieldrack_tick_lateness_seconds{quantile="0.5"}`,
 		"fieldrack_clients 1", "fieldrack_storage_failing 0", "go_goroutines",
 	)
+}
+
+func TestAlarmForAUnitThatCannotStart(t *testing.T) {
+	server := harness.Start(t, watchedRack)
+	server.Stop()
+	stored, err := store.Open(server.Data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	unit := store.Unit{Rack: "edit1", Device: "sw", Model: "vs2016"}
+	stored.Queue(store.Change{Unit: unit, Key: "memory", Value: []byte(`"unreadable"`)})
+	if err := stored.Close(); err != nil {
+		t.Fatal(err)
+	}
+	server.Launch()
+
+	page := server.Browse(harness.Tablet, "/overview")
+	page.AwaitText("[data-alarm=stopped]", "it could not start")
+	page.AwaitText("[data-unit=sw] .marks", "stopped")
+	page.Screenshot("stopped")
+	awaitWords(t, server, "/metrics", `fieldrack_device_stopped{device="sw",rack="edit1"} 1`)
+	if alarm, found := findAlarm(server, "link-down"); found {
+		t.Errorf("one fault raised %+v too", alarm)
+	}
 }

@@ -2,7 +2,7 @@
 
 import { element } from "../dom.js";
 import { MARKS } from "./alarms.js";
-import { age } from "./words.js";
+import { age } from "../words.js";
 
 /** @import { Alarm, Overview, Rack, Site, Unit } from "./types.js" */
 
@@ -99,7 +99,7 @@ function unitTile(unit, rack, site, alarms) {
       element(
         "small",
         { class: "age" },
-        unit.age_ms === undefined ? "no traffic yet" : `heard ${age(unit.age_ms)} ago`,
+        unit.age_ms === undefined ? "no traffic yet" : `${down ? "line heard" : "heard"} ${age(unit.age_ms)} ago`,
       ),
     ),
   );

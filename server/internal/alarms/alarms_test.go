@@ -87,8 +87,20 @@ func TestALinkAlarmIsRaisedAcknowledgedAndClearsByItself(t *testing.T) {
 	}
 }
 
+func TestALinkThatIsSlowToComeUpAtTheStartRaisesNoAlarm(t *testing.T) {
+	r := newRig(t)
+	r.link(engine.LinkDown, 4*time.Second)
+	r.link(engine.LinkUp, time.Minute)
+	r.expect()
+
+	r = newRig(t)
+	r.link(engine.LinkDown, 6*time.Second)
+	r.expect("Alarm link-down")
+}
+
 func TestAnIntermittentLinkSettlesIntoOneAlarm(t *testing.T) {
 	r := newRig(t)
+	r.run(settling)
 	for range 100 {
 		r.link(engine.LinkDown, 3*time.Second)
 		r.link(engine.LinkUp, 10*time.Second)

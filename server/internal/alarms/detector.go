@@ -11,6 +11,9 @@ import (
 const (
 	// linkHold rides out a port that is opening, and a unit's first reply.
 	linkHold = 2 * time.Second
+	// settling replaces it while the server is new. A first poll that goes before its
+	// port has been dialled is lost, and a silent unit is asked only once a second.
+	settling = 5 * time.Second
 
 	// window is how far back errors and late fields are counted.
 	window = 30 * time.Second
@@ -27,12 +30,16 @@ const (
 
 // Detector finds what is wrong in racks. It is for one goroutine.
 type Detector struct {
+	began  time.Time
 	meters map[Key]*meter
 }
 
 // Check returns the conditions of the racks. It must be called often, since rates
 // are worked out from one call to the next.
 func (d *Detector) Check(now time.Time, racks []engine.RackView) []Condition {
+	if d.began.IsZero() {
+		d.began = now
+	}
 	var found []Condition
 	for i := range racks {
 		rack := &racks[i]
@@ -64,8 +71,12 @@ func (d *Detector) checkDevice(found []Condition, now time.Time, rack string, de
 		found = append(found, Condition{Key: key(alarm.Name), Severity: Warning, Text: alarm.Text})
 	}
 	if device.Link == engine.LinkDown {
+		hold := linkHold
+		if now.Sub(d.began) < settling {
+			hold = settling
+		}
 		return append(found, Condition{
-			Key: key("link-down"), Severity: Critical, Text: "The link is down.", Detail: device.LinkReason, Hold: linkHold,
+			Key: key("link-down"), Severity: Critical, Text: "The link is down.", Detail: device.LinkReason, Hold: hold,
 		})
 	}
 	for i := range device.Ports {

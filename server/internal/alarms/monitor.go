@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"fmt"
 	"net/http"
 	"strconv"
 	"sync"
@@ -15,6 +16,7 @@ import (
 	"fieldrack/server/internal/api"
 	"fieldrack/server/internal/engine"
 	"fieldrack/server/internal/history"
+	"fieldrack/server/internal/words"
 	"fieldrack/store"
 )
 
@@ -87,11 +89,13 @@ func (m *Monitor) StorageFailure() error {
 }
 
 func (m *Monitor) record(step Step, alarm Alarm) {
-	event := engine.Event{Rack: alarm.Rack, Device: alarm.Device, Text: string(step) + " (" + alarm.Name + "): " + alarm.Text}
+	event := engine.Event{Rack: alarm.Rack, Device: alarm.Device, Text: fmt.Sprintf("%s (%s): %s", step, alarm.Name, alarm.Text)}
 	switch {
 	case step == Acknowledged:
 		event.Who = alarm.AcknowledgedBy
-	case step == Raised && alarm.Detail != "":
+	case step == Cleared:
+		event.Text = fmt.Sprintf("%s (%s) after %s. It was: %s", step, alarm.Name, words.Age(alarm.ClearedAt.Sub(alarm.Since)), alarm.Text)
+	case alarm.Detail != "":
 		event.Text += " (" + alarm.Detail + ")"
 	}
 	m.options.History.Note(history.Alarm, event)

@@ -13,6 +13,7 @@ import (
 	"fieldrack/server/internal/engine"
 	"fieldrack/server/internal/live"
 	"fieldrack/server/internal/overview"
+	"fieldrack/server/internal/words"
 	"fieldrack/web"
 )
 
@@ -230,7 +231,7 @@ func (m *mirror) Offline() string {
 		text = fmt.Sprintf("Site %s is not heard: %s.", m.site.name, reason)
 	}
 	if !m.site.heardAt.IsZero() {
-		text += fmt.Sprintf(" The panels are %s old.", ageInWords(m.directory.now().Sub(m.site.heardAt)))
+		text += fmt.Sprintf(" The panels are %s old.", words.Age(m.directory.now().Sub(m.site.heardAt)))
 	}
 	return text
 }

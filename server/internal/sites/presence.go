@@ -147,17 +147,3 @@ func (m *mirror) summary(siteAge *int64) overview.Rack {
 	}
 	return rack
 }
-
-// ageInWords writes a time as the overview does.
-func ageInWords(age time.Duration) string {
-	switch {
-	case age < 2*time.Minute:
-		return fmt.Sprintf("%d s", int(age.Seconds()))
-	case age < 2*time.Hour:
-		return fmt.Sprintf("%d min", int(age.Minutes()))
-	case age < 48*time.Hour:
-		return fmt.Sprintf("%d h", int(age.Hours()))
-	default:
-		return fmt.Sprintf("%d days", int(age.Hours()/24))
-	}
-}

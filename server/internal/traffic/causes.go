@@ -161,9 +161,20 @@ func (q *inquest) otherAddress(state State) string {
 	}
 	text := fmt.Sprintf("%s: ignored, because %s.", strings.Join(texts, ", "), q.latest(devices.Ignored).reason())
 	if param, address := q.config.Protocol.Address, q.port().Address; param != nil && address != nil {
-		text += fmt.Sprintf(" This port is set to %s.", param.Format(*address))
+		text += fmt.Sprintf(" This port is set to %s.", param.Format(*address)) + q.otherUnits(param)
 	}
 	return text
+}
+
+// otherUnits names the rest of the line's addresses, since the messages may be for one of them.
+func (q *inquest) otherUnits(param *devices.Param) string {
+	var units []string
+	for _, n := range q.line() {
+		if !q.isOurs(n) && n.Address != nil && n.device.Mode == devices.Emulate && n.Role == q.port().Role {
+			units = append(units, fmt.Sprintf("%s at %s", n.device.ID, param.Format(*n.Address)))
+		}
+	}
+	return when(len(units) > 0, " Also on its line: %s.", strings.Join(units, ", "))
 }
 
 func (q *inquest) local(State) string {

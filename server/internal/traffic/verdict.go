@@ -6,6 +6,7 @@ import (
 
 	"fieldrack/devices"
 	"fieldrack/server/internal/engine"
+	"fieldrack/server/internal/words"
 )
 
 // State is how a conversation is going.
@@ -54,7 +55,7 @@ func (q *inquest) verdict() Verdict {
 	state, summary := q.state()
 	verdict := Verdict{State: state, Summary: summary, Causes: []Cause{}}
 	if silent := q.port().Silent; state != Down && silent != nil && *silent >= lately.Milliseconds() {
-		verdict.Summary += fmt.Sprintf(" Nothing has come for %s.", time.Duration(*silent/1000)*time.Second)
+		verdict.Summary += fmt.Sprintf(" Nothing has come for %s.", words.Age(time.Duration(*silent)*time.Millisecond))
 	}
 	for _, check := range checks {
 		if text := check.find(q, state); text != "" {
@@ -86,6 +87,8 @@ func (q *inquest) state() (State, string) {
 		return Mixed, fmt.Sprintf("Received, and some rejected: %d of the last %d.", rejected, accepted+rejected)
 	case unanswered > 0:
 		return Mixed, fmt.Sprintf("Received, but some replies never came: %d of the last %d.", unanswered, accepted+unanswered)
+	case accepted > 0 && q.wrongLine(Accepted) != "":
+		return Mixed, "Received and accepted here, but a real wire would garble it."
 	case accepted > 0:
 		return Accepted, "Received and accepted."
 	case q.stalled:

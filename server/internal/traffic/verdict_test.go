@@ -29,7 +29,9 @@ func TestVerdicts(t *testing.T) {
 		"undefined":       {sonyDeck, "20 7F 9F", Rejected, "refused", []string{"no such command"}},
 		"another machine": {switcher, "02 84", Rejected, "address", []string{"Machine 3", "set to 1"}},
 		"another address": {recorder, "BREAK 82 82 02 01 43 BC", Rejected, "address", []string{"8282", "set to 0x8280"}},
-		"no BREAK":        {recorder, "82 80 02 01 43 BC", Rejected, "break", []string{"No BREAK"}},
+		"a neighbour's address": {switcher + strings.Replace(switcher, `"sw"`, `"sw2"`, 1) + "address = 3\n", "02 84",
+			Rejected, "address", []string{"set to 1. Also on its line: sw2 at 3."}},
+		"no BREAK": {recorder, "82 80 02 01 43 BC", Rejected, "break", []string{"No BREAK"}},
 		"no marks": {unit("dve", "dveous", "linc", `attach = "cable:linc"`), "31 03 0A 00 41",
 			Unfinished, "marks", []string{"control byte"}},
 		"marks not set": {unit("tape", "studer-a820", "remote", `attach = "tcp-listen:127.0.0.1:0"`), "FF 00 00 82",
@@ -98,7 +100,7 @@ func TestAMendedFaultIsSoonForgotten(t *testing.T) {
 	r.send(stop)
 	r.expectVerdict(Accepted, "")
 	r.wait(time.Minute)
-	if summary := r.look().Verdict.Summary; summary != "Received and accepted. Nothing has come for 1m0s." {
+	if summary := r.look().Verdict.Summary; summary != "Received and accepted. Nothing has come for 60 s." {
 		t.Errorf("got %q", summary)
 	}
 }
