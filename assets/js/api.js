@@ -39,3 +39,12 @@ export function reasonOf(error) {
 export function socketURL(path) {
   return `${location.protocol === "https:" ? "wss" : "ws"}://${location.host}${path}`;
 }
+
+/**
+ * Splits the server's refusal into the key at fault, which may be empty, and the reason.
+ * @param {string} message
+ */
+export function splitFault(message) {
+  const [, key = "", reason = message] = /^([\w.[\]]+): (.*)$/s.exec(message) ?? [];
+  return { key, reason };
+}

@@ -256,3 +256,16 @@ func TestBenchPageStaysBoundedInAFlood(t *testing.T) {
 	page.Choose("#bench-kind", "trouble")
 	page.AwaitText(benchRows, "no such command")
 }
+
+func TestBenchOpensOnThePortHeardLastAndGivesAReasonOnce(t *testing.T) {
+	server := harness.Start(t, benchRack)
+	server.Do(http.MethodPost, benchEditor+"/send", map[string]string{"hex": "20 01 21"}, nil)
+	page := server.Browse(harness.Desktop, "/racks/lab")
+	server.Do(http.MethodPost, benchTape+"/send", map[string]string{"hex": "BREAK 82 80 11"}, nil)
+	page.Click("#bench-open")
+	page.Await(`document.querySelector("#bench-port").value === "tape/remote"`)
+	page.AwaitText(benchRows+" [data-outcome=garbled] .words", "no supervisory character")
+	if why := page.Text(benchRows + " [data-outcome=garbled] em"); !strings.EqualFold(why, "garbled") {
+		t.Errorf("below its words the row says %q", why)
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net"
 	"net/http"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -54,8 +55,8 @@ func TestSitesShowOnAnotherOverviewWithReadOnlyPanels(t *testing.T) {
 
 	york.Stop()
 	overview.AwaitText("[data-site=york] header", "its server was stopped")
-	overview.Await(`(window.confirm = () => true)`)
 	overview.Click("[data-forget]")
+	overview.Click("dialog .danger")
 	overview.AwaitGone("[data-site=york]")
 	if left := broker.retained("fieldrack/york/#"); left != "" {
 		t.Errorf("the broker still holds %s", left)
@@ -166,4 +167,14 @@ func TestSitesOfOneNameRaiseAnAlarmAndNonsenseIsCounted(t *testing.T) {
 	broker.site("york", emptyRack)
 	awaitAlarm(t, first, "site-name")
 	awaitWords(t, first, "/metrics", "fieldrack_mqtt_ignored_total 1", `fieldrack_sites{presence="offline"} 0`)
+}
+
+func TestSitesFlagsAreRefusedBeforeAnythingIsStored(t *testing.T) {
+	for flag, words := range map[string]string{"--mqtt=http://127.0.0.1": "--mqtt takes", "--site=a/b": "cannot be a site's name"} {
+		data := t.TempDir()
+		output, status := harness.Run(t, "", "--listen", "127.0.0.1:0", "--data", data, flag)
+		if made, err := os.ReadDir(data); status != 1 || !strings.Contains(output, words) || err != nil || len(made) > 0 {
+			t.Errorf("%s exited with %d, made %v (%v), and said %q", flag, status, made, err, output)
+		}
+	}
 }

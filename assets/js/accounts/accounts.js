@@ -2,8 +2,9 @@
 
 import { reasonOf, request } from "../api.js";
 import { copy, refuse, remark } from "../bubble.js";
-import { closest, find, findAll } from "../dom.js";
-import { refresh, say, sendOnSubmit, showLocalTimes } from "./forms.js";
+import { confirmFirst, Dialog } from "../dialog.js";
+import { closest, element, find } from "../dom.js";
+import { refresh, sendOnSubmit, showLocalTimes, valuesOf } from "./forms.js";
 
 /** @param {{token: string}} made */
 function showToken({ token }) {
@@ -15,29 +16,13 @@ function showToken({ token }) {
   button.focus();
 }
 
-/**
- * Asks at the first press, and deletes at the second.
- * @param {HTMLElement} button
- */
-async function remove(button) {
-  const { textContent, ariaLabel, dataset } = button;
-  if (!button.classList.contains("asking")) {
-    button.classList.add("asking");
-    button.textContent = button.ariaLabel = dataset.sure ?? "";
-    button.focus();
-    button.onblur = () => {
-      button.classList.remove("asking");
-      Object.assign(button, { textContent, ariaLabel });
-    };
-    return;
-  }
-  try {
+/** @param {HTMLElement} button */
+function remove({ ariaLabel, textContent, dataset }) {
+  confirmFirst(`${ariaLabel}?`, dataset.consequence ?? "", textContent ?? "", async () => {
     await request("DELETE", dataset.delete ?? "");
     document.querySelector("#secret")?.setAttribute("hidden", "");
     await refresh();
-  } catch (error) {
-    refuse(button, reasonOf(error));
-  }
+  });
 }
 
 /**
@@ -59,40 +44,35 @@ async function changeRole(row, choice) {
   }
 }
 
-/** @returns {HTMLDialogElement} */
-function resetDialog() {
-  return find(document, "#reset");
+/**
+ * @param {string} name
+ * @param {string} label
+ */
+function passwordRow(name, label) {
+  const id = `reset-${name}`;
+  const input = element("input", { id, name, class: "field", type: "password", autocomplete: "new-password" });
+  return element("div", { class: "row" }, element("label", { for: id }, label), input);
 }
 
 /** @param {HTMLElement} row */
 function askForPassword(row) {
-  const dialog = resetDialog();
-  /** @type {HTMLFormElement} */
-  const form = find(dialog, "form");
-  find(dialog, "h2").textContent = `A new password for ${row.dataset.user}`;
-  form.reset();
-  form.dataset.send = `PATCH ${row.dataset.route}`;
-  say(form, "", false);
-  dialog.showModal();
-}
-
-/** @param {HTMLFormElement} form */
-function finishReset(form) {
-  resetDialog().close();
-  const row = findAll(document, "[data-route]").find((r) => form.dataset.send === `PATCH ${r.dataset.route}`);
-  if (row) {
-    const button = find(row, "[data-reset]");
-    button.focus();
-    remark(button, "The password is set");
-  }
+  const note = element("p", { class: "note" }, "This signs them out of every browser. Their tokens go on working.");
+  const fields = [passwordRow("password", "New password"), passwordRow("again", "The same again")];
+  const run = async () => {
+    await request("PATCH", row.dataset.route ?? "", valuesOf(find(dialog.box, "form")));
+    dialog.box.close();
+    remark(find(row, "[data-reset]"), "The password is set");
+    if (row.hasAttribute("data-self")) {
+      await refresh();
+    }
+  };
+  const dialog = new Dialog(`A new password for ${row.dataset.user}`, [note, ...fields], { text: "Set password", run });
 }
 
 for (const form of document.forms) {
   sendOnSubmit(form, (answer) => {
     if (form.id === "new-token") {
       showToken(answer);
-    } else if (form.closest("#reset")) {
-      finishReset(form);
     }
   });
 }
@@ -104,8 +84,6 @@ document.addEventListener("click", (event) => {
     remove(remover);
   } else if (row && closest(event, "[data-reset]")) {
     askForPassword(row);
-  } else if (closest(event, "[data-cancel]")) {
-    resetDialog().close();
   }
 });
 

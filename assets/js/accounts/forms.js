@@ -3,6 +3,7 @@
 import { reasonOf, request } from "../api.js";
 import { refuse } from "../bubble.js";
 import { find, findAll } from "../dom.js";
+import { dateAndTime } from "../words.js";
 
 /**
  * Sends a form as JSON to the route in its data-send. Then it goes to data-next,
@@ -37,12 +38,20 @@ export function sendOnSubmit(form, onDone) {
 
 /** @param {HTMLFormElement} form */
 function send(form) {
+  const [method, path] = (form.dataset.send ?? "").split(" ");
+  return request(method, path, valuesOf(form));
+}
+
+/**
+ * Returns what a form holds, less the second copy of a new password.
+ * @param {HTMLFormElement} form
+ */
+export function valuesOf(form) {
   const { again, ...body } = Object.fromEntries(new FormData(form));
   if (again !== undefined && again !== body.password) {
     throw new Error("the two passwords differ");
   }
-  const [method, path] = (form.dataset.send ?? "").split(" ");
-  return request(method, path, body);
+  return body;
 }
 
 /**
@@ -50,7 +59,7 @@ function send(form) {
  * @param {string} text
  * @param {boolean} failed
  */
-export function say(form, text, failed) {
+function say(form, text, failed) {
   const outcome = form.querySelector(".outcome");
   if (outcome) {
     outcome.textContent = text;
@@ -74,10 +83,9 @@ export async function refresh() {
   showLocalTimes();
 }
 
-/** Writes each time in the reader's own zone and manner. */
+/** Writes each time in the reader's own zone. */
 export function showLocalTimes() {
-  const format = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
   for (const time of document.querySelectorAll("time")) {
-    time.textContent = format.format(new Date(time.dateTime));
+    time.textContent = dateAndTime(time.dateTime).slice(0, -":00".length);
   }
 }

@@ -6,7 +6,7 @@ import { element, find, findAll } from "../dom.js";
 /**
  * @import { PortView } from "../rack/back.js"
  * @import { Rack } from "../rack/rack.js"
- * @typedef {{id: string, name: string, ports: (PortView & {protocol: string})[]}} DeviceView
+ * @typedef {{id: string, name: string, ports: (PortView & {protocol: string, silent_ms?: number})[]}} DeviceView
  */
 
 export class PortList {
@@ -70,9 +70,11 @@ export class PortList {
         return {
           value: `${id}/${port.connector}`,
           rank: [...signs, port.attach].map((sign) => (sign ? 1 : 0)).join(""),
+          silent: port.silent_ms ?? Number.MAX_SAFE_INTEGER,
         };
       }),
     );
-    this.#select.value = ports.sort((a, b) => b.rank.localeCompare(a.rank))[0]?.value ?? "";
+    ports.sort((a, b) => b.rank.localeCompare(a.rank) || a.silent - b.silent);
+    this.#select.value = ports[0]?.value ?? "";
   }
 }

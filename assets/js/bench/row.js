@@ -58,6 +58,7 @@ function drawLine(message, aside) {
   const { origin, outcome, reason } = message;
   const [arrow, way] = WAYS[message.direction ?? ""];
   const troubled = outcome && !GOOD.includes(outcome);
+  const why = reason && reason !== message.text ? `${outcome}: ${reason}` : (outcome ?? "");
   return element(
     "div",
     { class: "line", "data-origin": origin, "data-outcome": outcome },
@@ -71,6 +72,6 @@ function drawLine(message, aside) {
     element("code", {}, message.hex),
     element("span", { class: "words sentence" }, message.text),
     aside,
-    troubled ? element("em", { class: "sentence" }, reason ? `${outcome}: ${reason}` : outcome) : "",
+    troubled ? element("em", { class: "sentence" }, why) : "",
   );
 }

@@ -2,8 +2,9 @@
 
 import { reasonOf, request } from "../api.js";
 import { refuse } from "../bubble.js";
+import { button, confirmFirst, Dialog, listTable } from "../dialog.js";
 import { element, find, setText } from "../dom.js";
-import { button, confirmFirst, Dialog, formatSize, listTable } from "./dialog.js";
+import { dateAndTime, formatSize } from "../words.js";
 
 /** @import { Desk } from "./desk.js" */
 
@@ -107,6 +108,6 @@ export async function showCaptures(desk) {
 
 /** @param {Capture} capture */
 function condition(capture) {
-  const whole = `${formatSize(capture.bytes)}, to ${new Date(capture.written).toLocaleString()}`;
+  const whole = `${formatSize(capture.bytes)}, to ${dateAndTime(capture.written)}`;
   return capture.cut ? `${whole}. Cut short: ${capture.cut}.` : whole;
 }

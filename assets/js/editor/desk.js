@@ -134,12 +134,3 @@ export function freeName(stem, taken) {
 export function same(a, b) {
   return JSON.stringify(a) === JSON.stringify(b);
 }
-
-/**
- * Splits the server's refusal into the key at fault, which may be empty, and the reason.
- * @param {string} message
- */
-export function splitFault(message) {
-  const [, key = "", reason = message] = /^([\w.[\]]+): (.*)$/s.exec(message) ?? [];
-  return { key, reason };
-}

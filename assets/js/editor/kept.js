@@ -1,9 +1,10 @@
 /** The stored data of units that were removed. */
 
 import { request } from "../api.js";
+import { button, confirmFirst, Dialog, listTable } from "../dialog.js";
 import { element } from "../dom.js";
+import { counted, formatSize } from "../words.js";
 import { ROOT } from "./desk.js";
-import { button, confirmFirst, Dialog, formatSize, listTable } from "./dialog.js";
 import { reveal } from "./units.js";
 
 /** @import { Desk } from "./desk.js" */
@@ -64,6 +65,5 @@ export async function showKept(desk) {
 
 /** @param {Kept} kept */
 function contents(kept) {
-  const count = (/** @type {number} */ n, /** @type {string} */ thing) => `${n} ${thing}${n === 1 ? "" : "s"}`;
-  return `${count(kept.records, "record")} and ${count(kept.labels, "label")} (${formatSize(kept.bytes)})`;
+  return `${counted(kept.records, "record")} and ${counted(kept.labels, "label")} (${formatSize(kept.bytes)})`;
 }

@@ -1,11 +1,11 @@
 /** Patching: pick up a cable at one connector, and plug it into another. */
 
-import { reasonOf } from "../api.js";
+import { reasonOf, splitFault } from "../api.js";
 import { dismissRefusal, refuse } from "../bubble.js";
+import { confirmFirst } from "../dialog.js";
 import { closest, element, find, findAll, setText, svgElement } from "../dom.js";
 import { isOutside } from "./attach.js";
-import { deviceIn, freeName, splitFault } from "./desk.js";
-import { confirmFirst } from "./dialog.js";
+import { deviceIn, freeName } from "./desk.js";
 import { put } from "./fields.js";
 
 /** @import { Desk, PortTable, RackTable } from "./desk.js" */

@@ -1,9 +1,9 @@
 /** Whole racks: their settings, and making, importing and deleting them. */
 
 import { request } from "../api.js";
+import { button, confirmFirst, Dialog } from "../dialog.js";
 import { element } from "../dom.js";
 import { ROOT } from "./desk.js";
-import { button, confirmFirst, Dialog } from "./dialog.js";
 import { put, row, selectInput, textInput } from "./fields.js";
 
 /** @import { Description, Desk, Table } from "./desk.js" */

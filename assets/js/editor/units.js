@@ -1,9 +1,9 @@
 /** Adding, changing, moving and removing units. */
 
 import { request } from "../api.js";
+import { button, confirmFirst, Dialog } from "../dialog.js";
 import { element, find, findAll } from "../dom.js";
 import { deviceIn, freeName, ROOT, same } from "./desk.js";
-import { button, confirmFirst, Dialog } from "./dialog.js";
 import { row, selectInput, textInput } from "./fields.js";
 import { UnitForm } from "./unitform.js";
 

@@ -2,6 +2,7 @@
 
 import { reasonOf, request } from "../api.js";
 import { element, find, setText } from "../dom.js";
+import { dateAndTime } from "../words.js";
 
 /**
  * @typedef {object} Row
@@ -36,15 +37,6 @@ function field(name) {
   return find(form, `[name=${name}]`);
 }
 
-/**
- * Writes a time in this browser's zone, as 2026-03-01T09:30:00.
- * @param {string} time
- */
-function local(time) {
-  const date = new Date(time);
-  return new Date(date.getTime() - date.getTimezoneOffset() * 60000).toJSON()?.slice(0, 19) ?? "";
-}
-
 /** Returns the form as the server takes it. */
 function query() {
   const [rack, device] = field("place").value.split("/");
@@ -64,7 +56,7 @@ function fillForm(given) {
     field(name).value = given.get(name) ?? "";
   }
   for (const name of ["from", "to"]) {
-    field(name).value = local(given.get(name) ?? "").slice(0, 16);
+    field(name).value = dateAndTime(given.get(name) ?? "").slice(0, 16);
   }
 }
 
@@ -78,7 +70,7 @@ function draw(row) {
   return element(
     "tr",
     { "data-kind": row.kind },
-    element("td", {}, element("time", { datetime: row.at, title: row.at }, local(row.at).replace("T", " "))),
+    element("td", {}, element("time", { datetime: row.at, title: row.at }, dateAndTime(row.at))),
     element("td", {}, row.rack),
     element("td", {}, row.device),
     element("td", {}, row.port ? `${row.port} port` : row.who),

@@ -1,7 +1,7 @@
 /** The overview's lists of alarms. */
 
 import { element } from "../dom.js";
-import { age, moment } from "./words.js";
+import { age, moment } from "../words.js";
 
 /** @import { Alarm, Overview } from "./types.js" */
 

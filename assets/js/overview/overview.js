@@ -2,11 +2,12 @@
 
 import { reasonOf, request } from "../api.js";
 import { refuse } from "../bubble.js";
+import { confirmFirst } from "../dialog.js";
 import { closest, find, findAll, setText } from "../dom.js";
 import { alarmRow, clearedRow, MARKS } from "./alarms.js";
 import { patchChildren } from "./patch.js";
 import { siteSection } from "./sites.js";
-import { age, counted, moment } from "./words.js";
+import { age, counted, moment } from "../words.js";
 
 /** @import { Overview } from "./types.js" */
 
@@ -126,8 +127,10 @@ root.addEventListener("click", (event) => {
     act(button, () => Promise.all(findAll(root, "[data-acknowledge]").map(acknowledge)));
   } else if (button?.dataset.acknowledge) {
     act(button, () => acknowledge(button));
-  } else if (site && confirm(`Take ${site} off every overview? It comes back if its server runs again.`)) {
-    act(button, () => request("DELETE", `/api/v1/sites/${site}`));
+  } else if (site) {
+    confirmFirst(`Take ${site} off every overview?`, "It comes back if its server runs again.", "Forget", () =>
+      request("DELETE", `/api/v1/sites/${site}`).then(refresh),
+    );
   }
 });
 

@@ -1,8 +1,7 @@
-/** The editor's dialogs, and where they show a refusal. */
+/** Dialogs, and where they show a refusal. */
 
-import { reasonOf } from "../api.js";
-import { element, findAll } from "../dom.js";
-import { splitFault } from "./desk.js";
+import { reasonOf, splitFault } from "./api.js";
+import { element, findAll } from "./dom.js";
 
 /**
  * @typedef {object} Action
@@ -12,7 +11,7 @@ import { splitFault } from "./desk.js";
  */
 
 export class Dialog {
-  #fault = element("p", { class: "fault", id: "editor-fault", role: "alert" });
+  #fault = element("p", { class: "fault", id: "dialog-fault", role: "alert" });
 
   /**
    * Opens a dialog. With no action it has only a Close button.
@@ -29,7 +28,7 @@ export class Dialog {
     this.body = element("div", { class: "body" }, ...content);
     this.foot = element("footer", {}, cancel);
     const form = element("form", { novalidate: true }, element("h2", {}, title), this.body, this.foot);
-    this.box = element("dialog", { class: "editor-dialog", "aria-label": title }, form);
+    this.box = element("dialog", { class: "dialog", "aria-label": title }, form);
     if (action) {
       const submit = element("button", { class: `button ${action.danger ? "danger" : "primary"}` }, action.text);
       submit.type = "submit";
@@ -110,7 +109,7 @@ export function confirmFirst(title, consequence, verb, run) {
 /**
  * @param {string} text
  * @param {(button: HTMLButtonElement) => void} press
- * @param {import("../dom.js").Attributes} [attributes]
+ * @param {import("./dom.js").Attributes} [attributes]
  */
 export function button(text, press, attributes = {}) {
   const made = element("button", { class: "button", type: "button", ...attributes }, text);
@@ -130,9 +129,4 @@ export function listTable(headings, rows, ifEmpty) {
   const head = element("tr", {}, ...headings.map((heading) => element("th", { scope: "col" }, heading)));
   const body = rows.map((cells) => element("tr", {}, ...cells.map((cell) => element("td", {}, cell))));
   return element("table", { class: "table" }, element("thead", {}, head), element("tbody", {}, ...body));
-}
-
-/** @param {number} bytes */
-export function formatSize(bytes) {
-  return bytes < 2 ** 20 ? `${Math.ceil(bytes / 2 ** 10)} kB` : `${Number((bytes / 2 ** 20).toFixed(1))} MB`;
 }

@@ -1,0 +1,27 @@
+package main
+
+import (
+	"testing"
+
+	"fieldrack/cmd/fieldrack/internal/harness"
+)
+
+func TestTheBarShowsEveryLinkAndPauseStaysPut(t *testing.T) {
+	server := harness.Start(t, "")
+	for _, screen := range []harness.Screen{harness.Desktop, harness.Tablet} {
+		page := server.Browse(screen, "/racks/demo")
+		page.AwaitElement("#record")
+		before := page.Centre("#rack-pause")
+		page.Click("#rack-pause")
+		page.AwaitElement("#rack-step")
+		if after := page.Centre("#rack-pause"); max(after.X-before.X, before.X-after.X) > 5 || after.Y != before.Y {
+			t.Errorf("at %d pixels Pause moved from %v to %v", screen.Width, before, after)
+		}
+		page.Await(`(nav => nav.scrollWidth <= nav.clientWidth)(document.querySelector(".bar nav"))`)
+		// What sticks below the bar goes by this.
+		page.Await(`(bar => bar.offsetHeight === parseInt(getComputedStyle(bar).getPropertyValue("--bar-height")))
+			(document.querySelector(".bar"))`)
+		page.Screenshot("bar")
+		server.Rack("demo").Resume()
+	}
+}
