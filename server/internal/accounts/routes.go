@@ -2,7 +2,6 @@ package accounts
 
 import (
 	"net/http"
-	"net/url"
 	"slices"
 
 	"fieldrack/server/internal/access"
@@ -35,15 +34,6 @@ func (g *Gate) noted(r *api.Request, err error, what string, details ...any) err
 	return err
 }
 
-// pathName returns the path's {name}, which the router leaves escaped if the
-// client escaped more than it had to.
-func pathName(r *api.Request) string {
-	if name, err := url.PathUnescape(r.Param("name")); err == nil {
-		return name
-	}
-	return r.Param("name")
-}
-
 func (g *Gate) userRoutes() []api.Route {
 	const users = api.Root + "/users"
 	return []api.Route{{
@@ -60,7 +50,7 @@ func (g *Gate) userRoutes() []api.Route {
 		Method: http.MethodPatch, Path: users + "/{name}", Need: access.Administer, Body: Change{}, Reply: User{},
 		Summary: "Changes an account's role or password, and ends its open sockets.",
 		Handle: withBody(func(r *api.Request, body Change) (any, error) {
-			user, err := g.ChangeUser(r.Context(), pathName(r), body)
+			user, err := g.ChangeUser(r.Context(), r.Param("name"), body)
 			return user, g.noted(r, err, "a user was changed",
 				"user", user.Name, "role", user.Role, "new_password", body.Password != nil)
 		}),
@@ -68,7 +58,8 @@ func (g *Gate) userRoutes() []api.Route {
 		Method: http.MethodDelete, Path: users + "/{name}", Need: access.Administer,
 		Summary: "Removes an account, with its tokens and practice racks. The last administrator stays.",
 		Handle: func(r *api.Request) (any, error) {
-			return nil, g.noted(r, g.RemoveUser(r.Context(), pathName(r)), "a user was removed", "user", pathName(r))
+			name := r.Param("name")
+			return nil, g.noted(r, g.RemoveUser(r.Context(), name), "a user was removed", "user", name)
 		},
 	}}
 }
