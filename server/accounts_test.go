@@ -28,11 +28,11 @@ func TestLoopbackNeedsNoLoginUntilThereIsAnAccount(t *testing.T) {
 	open := local.watch("shared")
 	open.mustWork()
 	// None of these may leave a server that nobody can run.
-	local.expect(http.StatusConflict, "POST /api/v1/users", `{"name": "vic", "password": "12345678", "role": "viewer"}`)
+	local.expect(http.StatusConflict, "POST /api/v1/users", `{"name": "wall", "password": "12345678", "role": "viewer"}`)
 	local.expect(http.StatusConflict, "POST /api/v1/invitations", `{"class": "Monday"}`)
 	local.expect(http.StatusConflict, "POST /api/v1/tokens", "")
 
-	local.expect(http.StatusCreated, "POST /api/v1/setup", enrolment("", "ada"))
+	local.expect(http.StatusCreated, "POST /api/v1/setup", enrolment("", "admin"))
 	open.mustEnd()
 	local.watch("shared").mustWork()
 	visit(t, s.url()).expect(http.StatusUnauthorized, "GET /api/v1/racks", "")
@@ -50,13 +50,13 @@ func TestAServerThatOthersReachStartsWithAOneTimeLink(t *testing.T) {
 		browser, late := visit(t, s.url()), visit(t, s.url())
 		browser.expect(http.StatusUnauthorized, "GET /api/v1/racks", "")
 		browser.expect(http.StatusForbidden, "GET /setup", "")
-		browser.expect(http.StatusForbidden, "POST /api/v1/setup", enrolment("", "ada"))
-		browser.expect(http.StatusForbidden, "POST /api/v1/setup", enrolment(link[1]+"x", "ada"))
+		browser.expect(http.StatusForbidden, "POST /api/v1/setup", enrolment("", "admin"))
+		browser.expect(http.StatusForbidden, "POST /api/v1/setup", enrolment(link[1]+"x", "admin"))
 		browser.expect(http.StatusBadRequest, "POST /api/v1/setup", enrolment(link[1], "")) // which does not use it up
 		browser.expect(http.StatusOK, "GET "+link[0], "")
-		browser.expect(http.StatusCreated, "POST /api/v1/setup", enrolment(link[1], "ada"))
+		browser.expect(http.StatusCreated, "POST /api/v1/setup", enrolment(link[1], "admin"))
 		browser.expect(http.StatusOK, "GET /api/v1/users", "")
-		late.expect(http.StatusGone, "POST /api/v1/setup", enrolment(link[1], "eve"))
+		late.expect(http.StatusGone, "POST /api/v1/setup", enrolment(link[1], "stranger"))
 		if strings.Contains(s.greeting(), "/setup") {
 			t.Errorf("%s the link is offered again", name)
 		}
@@ -65,7 +65,7 @@ func TestAServerThatOthersReachStartsWithAOneTimeLink(t *testing.T) {
 
 func TestLosingARightEndsOpenSockets(t *testing.T) {
 	s := startServer(t, Config{}, net.Listen)
-	admin := s.addUser("ada", access.Administrator)
+	admin := s.addUser("admin", access.Administrator)
 	bystander := admin.watch("shared")
 	beside, err := store.OpenShared(s.Data)
 	must(t, err)
@@ -115,30 +115,30 @@ func TestLosingARightEndsOpenSockets(t *testing.T) {
 
 func TestNobodyInheritsARemovedUsersRacks(t *testing.T) {
 	s := startServer(t, Config{}, net.Listen)
-	admin, tess := s.addUser("ada", access.Administrator), s.addUser("tess", access.Trainee)
-	s.addPracticeRack("hers", "tess")
-	s.addPracticeRack("other", "ada")
-	tess.expect(http.StatusOK, "PUT /api/v1/racks/hers/devices/sw/labels/input-1", `{"text": "MINE"}`)
-	tess.expect(http.StatusCreated, "POST /api/v1/racks/hers/recording", "")
+	admin, booth := s.addUser("admin", access.Administrator), s.addUser("booth", access.Trainee)
+	s.addPracticeRack("own", "booth")
+	s.addPracticeRack("other", "admin")
+	booth.expect(http.StatusOK, "PUT /api/v1/racks/own/devices/sw/labels/input-1", `{"text": "MINE"}`)
+	booth.expect(http.StatusCreated, "POST /api/v1/racks/own/recording", "")
 	admin.expect(http.StatusCreated, "POST /api/v1/racks/other/recording", "")
 
-	admin.expect(http.StatusNoContent, "DELETE /api/v1/users/Tess", "")
-	if _, list := s.addUser("tess", access.Trainee).expect(http.StatusOK, "GET /api/v1/racks", ""); list != "[]\n" {
+	admin.expect(http.StatusNoContent, "DELETE /api/v1/users/Booth", "")
+	if _, list := s.addUser("booth", access.Trainee).expect(http.StatusOK, "GET /api/v1/racks", ""); list != "[]\n" {
 		t.Errorf("a newcomer has the racks %s", list)
 	}
-	if units, err := s.store.Units(t.Context(), "hers"); err != nil || len(units) > 0 {
+	if units, err := s.store.Units(t.Context(), "own"); err != nil || len(units) > 0 {
 		t.Errorf("the rack's memory is %v, %v", units, err)
 	}
 	if left, err := os.ReadDir(s.captures.Practice.Dir); err != nil || len(left) != 1 || left[0].Name() != "other" {
 		t.Errorf("the captures left are those of %v, %v", left, err)
 	}
 	admin.expect(http.StatusOK, "GET /api/v1/racks/other", "")
-	tess.expect(http.StatusUnauthorized, "GET /api/v1/racks", "")
+	booth.expect(http.StatusUnauthorized, "GET /api/v1/racks", "")
 }
 
 func TestSigningInLeadsOnlyToThisServer(t *testing.T) {
 	s := startServer(t, Config{}, net.Listen)
-	admin, stranger := s.addUser("ada", access.Administrator), visit(t, s.url())
+	admin, stranger := s.addUser("admin", access.Administrator), visit(t, s.url())
 	for next, want := range map[string]string{"/racks/shared?a=1": "/racks/shared?a=1", "//elsewhere.example": "/"} {
 		if header, _ := admin.expect(http.StatusSeeOther, "GET /login?next="+next, ""); header.Get("Location") != want {
 			t.Errorf("next=%s leads to %s", next, header.Get("Location"))

@@ -66,9 +66,9 @@ func TestTLSServesPagesAndSocketsAndFollowsARenewal(t *testing.T) {
 	if !strings.HasPrefix(s.printed, "Fieldrack is at https://127.0.0.1:") {
 		t.Errorf("it printed %s", s.printed)
 	}
-	s.addUser("ada", access.Administrator)
+	s.addUser("admin", access.Administrator)
 	browser := visit(t, s.url()).trusting(trust)
-	wantCookie(t, browser.signIn("ada"), true)
+	wantCookie(t, browser.signIn("admin"), true)
 	open := browser.watch("shared")
 	visit(t, "http://"+s.listener.Addr().String()).expect(http.StatusBadRequest, "GET /healthz", "")
 
@@ -124,11 +124,11 @@ func TestAReverseProxyCarriesSessionsAndSocketsButMakesNobodyLocal(t *testing.T)
 		}
 		visit(t, s.url()).expect(http.StatusOK, "GET /api/v1/users", "")
 		browser.expect(http.StatusUnauthorized, "GET /api/v1/users", "")
-		browser.expect(http.StatusForbidden, "POST /api/v1/setup", enrolment("", "eve"))
+		browser.expect(http.StatusForbidden, "POST /api/v1/setup", enrolment("", "stranger"))
 
-		s.addUser("ada", access.Administrator)
-		wantCookie(t, visit(t, s.url()).signIn("ada"), false)
-		wantCookie(t, browser.signIn("ada"), true)
+		s.addUser("admin", access.Administrator)
+		wantCookie(t, visit(t, s.url()).signIn("admin"), false)
+		wantCookie(t, browser.signIn("admin"), true)
 		open := browser.watch("shared")
 		open.mustWork()
 		browser.expect(http.StatusNoContent, "DELETE /api/v1/session", "")

@@ -21,12 +21,12 @@ func accountsType(page *harness.Page, form string, namesAndTexts ...string) {
 
 func TestAccountsViewerSignsInAndIsRefusedBesideAControl(t *testing.T) {
 	server := harness.Start(t, switcherRack)
-	accountsRun(t, server, "user", "add", "ada")
-	accountsRun(t, server, "user", "add", "vic")
+	accountsRun(t, server, "user", "add", "admin")
+	accountsRun(t, server, "user", "add", "wall")
 	accountsAwaitStatus(t, &server.Client, "/api/v1/racks", http.StatusUnauthorized)
 
 	page := server.Browse(harness.Tablet, "/racks/edit1/devices/sw")
-	accountsType(page, "form", "name", "vic", "password", "a bad guess")
+	accountsType(page, "form", "name", "wall", "password", "a bad guess")
 	page.AwaitText(".outcome.failed", "the name or the password is wrong")
 	page.Screenshot("accounts-sign-in")
 	accountsType(page, "form", "password", accountsPassword)
@@ -39,7 +39,7 @@ func TestAccountsViewerSignsInAndIsRefusedBesideAControl(t *testing.T) {
 	page.Tap(harness.Control("sw", "input-5"))
 	page.AwaitRefusal("view-only")
 	page.Screenshot("accounts-viewer")
-	admin := server.With("Authorization", "Bearer "+accountsRun(t, server, "token", "add", "ada"))
+	admin := server.With("Authorization", "Bearer "+accountsRun(t, server, "token", "add", "admin"))
 	admin.Rack("edit1").Device("sw").Expect("state.input", 1)
 
 	page.Click(`a[href="/account"]`)
@@ -62,7 +62,7 @@ func TestAccountsViewerSignsInAndIsRefusedBesideAControl(t *testing.T) {
 
 	page.Click("#sign-out button")
 	page.AwaitText("h1", "Sign in")
-	accountsType(page, "form", "name", "vic", "password", "a better one")
+	accountsType(page, "form", "name", "wall", "password", "a better one")
 	page.AwaitElement("#rack[data-ready]")
 }
 
@@ -73,34 +73,34 @@ func TestAccountsAdministratorIsMadeByTheLinkAndKeepsTheUsers(t *testing.T) {
 	page.AwaitText("main", "fieldrack user add")
 	page.Visit(link)
 	page.Screenshot("accounts-setup")
-	accountsType(page, "form", "name", "ada", "password", accountsPassword, "again", accountsPassword)
+	accountsType(page, "form", "name", "admin", "password", accountsPassword, "again", accountsPassword)
 	page.AwaitElement("#rack[data-ready]")
 
 	page.Click(`nav a[href="/users"]`)
 	page.AwaitElement("#new-user")
-	accountsType(page, "#new-user", "name", "otto@site 2", "password", accountsPassword)
-	const otto, ada = `[data-user="otto@site 2"] `, `[data-user="ada"] `
-	page.AwaitElement(otto)
-	page.Choose(otto+"select", "operator")
+	accountsType(page, "#new-user", "name", "mcr@site 2", "password", accountsPassword)
+	const studio, admin = `[data-user="mcr@site 2"] `, `[data-user="admin"] `
+	page.AwaitElement(studio)
+	page.Choose(studio+"select", "operator")
 	page.AwaitText(".bubble.help:popover-open", "Saved")
-	page.Choose(ada+"select", "viewer")
+	page.Choose(admin+"select", "viewer")
 	page.AwaitRefusal("the last administrator")
-	page.AwaitText(ada+"select", "administrator")
+	page.AwaitText(admin+"select", "administrator")
 
-	script := server.With("Authorization", "Bearer "+accountsRun(t, server, "token", "add", "otto@site 2", "--label", "tally"))
+	script := server.With("Authorization", "Bearer "+accountsRun(t, server, "token", "add", "mcr@site 2", "--label", "tally"))
 	script.Rack("edit1").Device("sw").Press("input-2")
-	page.Click(otto + "[data-reset]")
+	page.Click(studio + "[data-reset]")
 	page.Screenshot("accounts-reset")
-	accountsType(page, "dialog", "password", "given by ada", "again", "given by ada")
+	accountsType(page, "dialog", "password", "given by admin", "again", "given by admin")
 	page.AwaitGone("dialog")
-	server.Do(http.MethodPost, "/api/v1/session", map[string]string{"name": "otto@site 2", "password": "given by ada"}, nil)
+	server.Do(http.MethodPost, "/api/v1/session", map[string]string{"name": "mcr@site 2", "password": "given by admin"}, nil)
 	page.Screenshot("accounts-users")
 
-	page.Click(otto + "[data-delete]")
-	page.AwaitText("dialog h2", "Remove otto?")
+	page.Click(studio + "[data-delete]")
+	page.AwaitText("dialog h2", "Remove mcr@site 2?")
 	page.Screenshot("remove-user")
 	page.Click("dialog .danger")
-	page.AwaitGone(otto)
+	page.AwaitGone(studio)
 	script.Refused(http.MethodGet, "/api/v1/racks", nil, http.StatusUnauthorized, "sign in")
 	page.Visit(link)
 	page.AwaitText("main", "made already")
@@ -109,17 +109,17 @@ func TestAccountsAdministratorIsMadeByTheLinkAndKeepsTheUsers(t *testing.T) {
 func TestAccountsClassJoinsByALinkUntilItIsWithdrawn(t *testing.T) {
 	server := harness.Start(t, switcherRack)
 	instructor := server.Browse(harness.Desktop, "/users")
-	accountsType(instructor, "form", "name", "ada", "password", accountsPassword, "again", accountsPassword)
-	instructor.AwaitText(`a[href="/account"]`, "ada")
-	admin := server.With("Authorization", "Bearer "+accountsRun(t, server, "token", "add", "ada"))
+	accountsType(instructor, "form", "name", "admin", "password", accountsPassword, "again", accountsPassword)
+	instructor.AwaitText(`a[href="/account"]`, "admin")
+	admin := server.With("Authorization", "Bearer "+accountsRun(t, server, "token", "add", "admin"))
 	var invitation struct{ ID, Link string }
 	admin.Do(http.MethodPost, "/api/v1/invitations", `{"class": "Monday <i>group</i>"}`, &invitation)
 
 	page := server.Browse(harness.Phone, invitation.Link)
 	page.AwaitText("h1", "Join Monday <i>group</i>")
 	page.Screenshot("accounts-join")
-	accountsType(page, "form", "name", "Tess", "password", accountsPassword, "again", accountsPassword)
-	page.AwaitText(`a[href="/account"]`, "Tess")
+	accountsType(page, "form", "name", "Booth", "password", accountsPassword, "again", accountsPassword)
+	page.AwaitText(`a[href="/account"]`, "Booth")
 	page.Visit("/account")
 	page.AwaitText("#sign-out", "trainee in Monday <i>group</i>")
 	page.Screenshot("accounts-phone")
@@ -134,11 +134,11 @@ func TestAccountsClassJoinsByALinkUntilItIsWithdrawn(t *testing.T) {
 func TestAccountsOpenPageAsksToSignInOnceItsRightEnds(t *testing.T) {
 	server := harness.Start(t, switcherRack)
 	page := server.Browse(harness.Desktop, "/racks/edit1")
-	accountsRun(t, server, "user", "add", "ada")
+	accountsRun(t, server, "user", "add", "admin")
 	page.AwaitText("h1", "Sign in")
-	accountsType(page, "form", "name", "ada", "password", accountsPassword)
+	accountsType(page, "form", "name", "admin", "password", accountsPassword)
 	page.AwaitElement("#rack[data-ready]")
 
-	accountsRun(t, server, "user", "password", "ada")
+	accountsRun(t, server, "user", "password", "admin")
 	page.AwaitText("h1", "Sign in")
 }

@@ -13,11 +13,11 @@ import (
 
 func TestAccountsPasswordIsTypedTwiceAndUnseenAtATerminal(t *testing.T) {
 	for second, says := range map[string]string{
-		accountsPassword + "\n": "Added ada as administrator",
+		accountsPassword + "\n": "Added admin as administrator",
 		"something else\n":      "the two passwords differ",
 		"\x03":                  "interrupted", // Ctrl-C
 	} {
-		cmd := harness.Command(t, "user", "add", "ada", "--data", t.TempDir())
+		cmd := harness.Command(t, "user", "add", "admin", "--data", t.TempDir())
 		terminal, err := pty.Start(cmd)
 		if err != nil {
 			t.Fatal(err)

@@ -34,33 +34,33 @@ func TestAccountsCommandsReachARunningServer(t *testing.T) {
 	server := harness.Start(t, switcherRack)
 	server.Rack("edit1").Device("sw").Press("input-2")
 
-	accountsRun(t, server, "user", "add", "ada")
+	accountsRun(t, server, "user", "add", "admin")
 	accountsAwaitStatus(t, &server.Client, "/api/v1/racks", http.StatusUnauthorized)
-	server.Do(http.MethodPost, "/api/v1/session", map[string]string{"name": "ADA", "password": accountsPassword}, nil)
+	server.Do(http.MethodPost, "/api/v1/session", map[string]string{"name": "ADMIN", "password": accountsPassword}, nil)
 
-	accountsRun(t, server, "user", "add", "Zoë Ball", "--role", "operator")
-	token := accountsRun(t, server, "token", "add", "zoë ball", "--label", "edit controller")
+	accountsRun(t, server, "user", "add", "Régie 2", "--role", "operator")
+	token := accountsRun(t, server, "token", "add", "régie 2", "--label", "edit controller")
 	script := server.With("Authorization", "Bearer "+token)
 	script.Rack("edit1").Device("sw").Press("input-3")
 	server.Restart()
 	script.Rack("edit1").Device("sw").Press("input-4")
 
 	users := accountsRun(t, server, "user", "list")
-	if !regexp.MustCompile(`\nada +administrator .*\nZoë Ball +operator `).MatchString(users) {
+	if !regexp.MustCompile(`\nadmin +administrator .*\nRégie 2 +operator `).MatchString(users) {
 		t.Errorf("the users are listed as\n%s", users)
 	}
 	tokens := accountsRun(t, server, "token", "list")
-	row := regexp.MustCompile(`\n(\w+) +Zoë Ball +edit controller `).FindStringSubmatch(tokens)
+	row := regexp.MustCompile(`\n(\w+) +Régie 2 +edit controller `).FindStringSubmatch(tokens)
 	if row == nil || strings.Contains(tokens, token) {
 		t.Fatalf("the tokens are listed as\n%s", tokens)
 	}
 
-	accountsRun(t, server, "user", "role", "Zoë Ball", "trainee")
+	accountsRun(t, server, "user", "role", "Régie 2", "trainee")
 	accountsAwaitStatus(t, script, "/api/v1/racks/edit1", http.StatusForbidden)
 	accountsRun(t, server, "token", "revoke", row[1])
 	accountsAwaitStatus(t, script, "/api/v1/racks", http.StatusUnauthorized)
-	accountsRun(t, server, "user", "remove", "Zoë Ball")
-	server.Refused(http.MethodPost, "/api/v1/session", map[string]string{"name": "Zoë Ball", "password": accountsPassword},
+	accountsRun(t, server, "user", "remove", "Régie 2")
+	server.Refused(http.MethodPost, "/api/v1/session", map[string]string{"name": "Régie 2", "password": accountsPassword},
 		http.StatusUnauthorized, "the name or the password is wrong")
 
 	files, _ := filepath.Glob(filepath.Join(server.Data, "fieldrack.db*"))
@@ -82,26 +82,26 @@ func TestAccountsCommandsExplainWhatTheyRefuse(t *testing.T) {
 		says        string
 	}{
 		{"user list", "", exitFailed, "there is no data folder"},
-		{"user add vic --role viewer", accountsPassword, exitFailed, "the first account must be an administrator"},
+		{"user add wall --role viewer", accountsPassword, exitFailed, "the first account must be an administrator"},
 		{"user list", "", 0, "There are no accounts."},
-		{"user add ada", "", exitFailed, "give the password as a line on standard input"},
-		{"user add ada", "short\n", exitFailed, "8 to 256 characters"},
-		{"user add ada --password x", "", exitUsage, "not defined: -password"},
+		{"user add admin", "", exitFailed, "give the password as a line on standard input"},
+		{"user add admin", "short\n", exitFailed, "8 to 256 characters"},
+		{"user add admin --password x", "", exitUsage, "not defined: -password"},
 		{"user add Local", accountsPassword, exitFailed, "choose another"},
-		{"user add ada --role boss", accountsPassword, exitFailed, "viewer, trainee, operator or administrator"},
-		{"user add ada", accountsPassword, 0, "Added ada as administrator"},
-		{"user add ADA", accountsPassword, exitFailed, "is taken"},
-		{"user add vic", accountsPassword, 0, "Added vic as viewer"},
-		{"user password vic", "another password", 0, "Changed the password of vic"},
+		{"user add admin --role boss", accountsPassword, exitFailed, "viewer, trainee, operator or administrator"},
+		{"user add admin", accountsPassword, 0, "Added admin as administrator"},
+		{"user add ADMIN", accountsPassword, exitFailed, "is taken"},
+		{"user add wall", accountsPassword, 0, "Added wall as viewer"},
+		{"user password wall", "another password", 0, "Changed the password of wall"},
 		{"user password nobody", "", exitFailed, `there is no user "nobody"`},
-		{"user remove ada", "", exitFailed, "the last administrator"},
-		{"user role ada viewer", "", exitFailed, "the last administrator"},
-		{"user role ada", "", exitUsage, "it needs NAME ROLE"},
-		{"user rename ada", "", exitUsage, `there is no command "user rename"`},
+		{"user remove admin", "", exitFailed, "the last administrator"},
+		{"user role admin viewer", "", exitFailed, "the last administrator"},
+		{"user role admin", "", exitUsage, "it needs NAME ROLE"},
+		{"user rename admin", "", exitUsage, `there is no command "user rename"`},
 		{"user --help", "", 0, "user remove NAME"},
 		{"token add nobody", "", exitFailed, `there is no user "nobody"`},
 		{"token revoke abc", "", exitFailed, `there is no token "abc"`},
-		{"token list vic", "", 0, "There are no tokens."},
+		{"token list wall", "", 0, "There are no tokens."},
 	} {
 		var output strings.Builder
 		args := append(strings.Fields(step.line), "--data", data)

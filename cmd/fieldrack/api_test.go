@@ -90,8 +90,8 @@ func TestAPIErrorsNameTheirCause(t *testing.T) {
 
 func TestForeignOriginsAndHostNamesAreRefused(t *testing.T) {
 	started := harness.Start(t, editSuite, "--host", "rack.example")
-	accountsRun(t, started, "user", "add", "ada") // with a host name, everyone must sign in
-	server := started.With("Authorization", "Bearer "+accountsRun(t, started, "token", "add", "ada"))
+	accountsRun(t, started, "user", "add", "admin") // with a host name, everyone must sign in
+	server := started.With("Authorization", "Bearer "+accountsRun(t, started, "token", "add", "admin"))
 	const press = "/api/v1/racks/edit1/devices/sw/controls/off"
 	for _, origin := range []string{"http://other.example", "null", "http://127.0.0.1:1", server.URL + ".other.example"} {
 		server.With("Origin", origin).Refused(http.MethodPost, press, nil, 403, "other web sites")

@@ -7,9 +7,9 @@ import (
 )
 
 func TestTheBarShowsEveryLinkAndPauseStaysPut(t *testing.T) {
-	server := harness.Start(t, "")
+	server := harness.Start(t, watchedRack)
 	for _, screen := range []harness.Screen{harness.Desktop, harness.Tablet} {
-		page := server.Browse(screen, "/racks/demo")
+		page := server.Browse(screen, "/racks/edit1")
 		page.AwaitElement("#record")
 		before := page.Centre("#rack-pause")
 		page.Click("#rack-pause")
@@ -22,6 +22,6 @@ func TestTheBarShowsEveryLinkAndPauseStaysPut(t *testing.T) {
 		page.Await(`(bar => bar.offsetHeight === parseInt(getComputedStyle(bar).getPropertyValue("--bar-height")))
 			(document.querySelector(".bar"))`)
 		page.Screenshot("bar")
-		server.Rack("demo").Resume()
+		server.Rack("edit1").Resume()
 	}
 }

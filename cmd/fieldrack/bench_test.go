@@ -192,18 +192,18 @@ func TestBenchFaultsFromTheBackOfTheRack(t *testing.T) {
 func TestBenchViewerWatchesButCannotSendOrSetFaults(t *testing.T) {
 	server := harness.Start(t, benchRack)
 	server.Rack("lab").Device("dve").Open("editor").Exchange("20 01 21", "10 01 11")
-	accountsRun(t, server, "user", "add", "ada")
-	accountsRun(t, server, "user", "add", "vic", "--role", "viewer")
+	accountsRun(t, server, "user", "add", "admin")
+	accountsRun(t, server, "user", "add", "wall", "--role", "viewer")
 	accountsAwaitStatus(t, &server.Client, benchEditor+"/traffic", http.StatusUnauthorized)
 
-	viewer := server.With("Authorization", "Bearer "+accountsRun(t, server, "token", "add", "vic"))
+	viewer := server.With("Authorization", "Bearer "+accountsRun(t, server, "token", "add", "wall"))
 	viewer.Do(http.MethodGet, benchEditor+"/traffic.csv", nil, nil)
 	viewer.Refused(http.MethodPost, benchEditor+"/send", `{"command": "Stop"}`, http.StatusForbidden, "view-only")
 	viewer.Refused(http.MethodPut, benchEditor+"/faults", `{"unplugged": true}`, http.StatusForbidden, "view-only")
 	viewer.Refused(http.MethodDelete, benchEditor+"/faults", nil, http.StatusForbidden, "view-only")
 
 	page := server.Browse(harness.Tablet, "/racks/lab")
-	accountsType(page, "form", "name", "vic", "password", accountsPassword)
+	accountsType(page, "form", "name", "wall", "password", accountsPassword)
 	page.AwaitElement("#rack[data-ready]")
 	page.Tap("#bench-open")
 	page.AwaitText(benchRows, "Play")

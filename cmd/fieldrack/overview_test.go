@@ -121,7 +121,8 @@ func TestOverviewShowsAlarmsFirstAndSaysWhenItIsCutOff(t *testing.T) {
 	page.AwaitGone("[data-alarm=link-down]")
 	page.AwaitText("#cleared", "Router (far): The link is down.")
 	expectHistory(t, server, "kind=alarm&device=far",
-		": Cleared (link-down) after ", "local: Acknowledged (link-down)", ": Alarm (link-down): The link is down. (nothing is heard")
+		": Cleared (link-down) after ", "local: Acknowledged (link-down)",
+		": Alarm (link-down): The link is down. (nothing is heard")
 
 	server.Stop()
 	page.AwaitText("#headline", "No connection to the server")

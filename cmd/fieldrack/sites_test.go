@@ -144,13 +144,13 @@ func TestSitesNeedNoAnswerFromTheBrokerToStartServeAndStop(t *testing.T) {
 func TestSitesSignInAndNeverShowThePassword(t *testing.T) {
 	t.Parallel()
 	users := filepath.Join(t.TempDir(), "users")
-	runMosquittoTool(t, "mosquitto_passwd", "-b", "-c", users, "ann", "hush/1")
+	runMosquittoTool(t, "mosquitto_passwd", "-b", "-c", users, "gallery", "hush/1")
 	broker := startMosquitto(t, "password_file "+users)
-	right := harness.Start(t, emptyRack, "--mqtt", "mqtt://ann:hush%2F1@"+broker.address(), "--site", "york")
-	wrong := harness.Start(t, emptyRack, "--mqtt", "mqtt://ann:hush2@"+broker.address(), "--site", "bath")
+	right := harness.Start(t, emptyRack, "--mqtt", "mqtt://gallery:hush%2F1@"+broker.address(), "--site", "york")
+	wrong := harness.Start(t, emptyRack, "--mqtt", "mqtt://gallery:hush2@"+broker.address(), "--site", "bath")
 	awaitWords(t, right, "/metrics", "fieldrack_mqtt_connected 1")
 	awaitWords(t, wrong, overviewAPI, "not Authorized")
-	unescaped := "mqtt://ann:hush/1@" + broker.address()
+	unescaped := "mqtt://gallery:hush/1@" + broker.address()
 	refusal, status := harness.Run(t, "", "--listen", "127.0.0.1:0", "--data", t.TempDir(), "--mqtt", unescaped)
 	shown := refusal + right.Output.String() + wrong.Output.String() +
 		wrong.Try(http.MethodGet, overviewAPI, nil).Body + wrong.Try(http.MethodGet, "/api/v1/history", nil).Body
@@ -170,7 +170,7 @@ func TestSitesOfOneNameRaiseAnAlarmAndNonsenseIsCounted(t *testing.T) {
 }
 
 func TestSitesFlagsAreRefusedBeforeAnythingIsStored(t *testing.T) {
-	for flag, words := range map[string]string{"--mqtt=http://127.0.0.1": "--mqtt takes", "--site=a/b": "cannot be a site's name"} {
+	for flag, words := range map[string]string{"--mqtt=http://127.0.0.1": "--mqtt takes", "--site=a/b": "a site's name"} {
 		data := t.TempDir()
 		output, status := harness.Run(t, "", "--listen", "127.0.0.1:0", "--data", data, flag)
 		if made, err := os.ReadDir(data); status != 1 || !strings.Contains(output, words) || err != nil || len(made) > 0 {

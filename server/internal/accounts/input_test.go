@@ -10,7 +10,7 @@ import (
 
 // names gives how each is stored, or "" if it is refused.
 var names = map[string]string{
-	"ada": "ada", "  Zoe\u0308   O'Neill ": "Zoë O'Neill", "a.b-c_d@e": "a.b-c_d@e", "山田": "山田", "ａｄａ": "ada",
+	"admin": "admin", "  Re\u0301gie   d'essai ": "Régie d'essai", "a.b-c_d@e": "a.b-c_d@e", "副調": "副調", "ａｄｍｉｎ": "admin",
 	strings.Repeat("é", 32): strings.Repeat("é", 32), strings.Repeat("a", 33): "",
 	"": "", " ": "", "local": "", "LOCAL ": "", "ｌｏｃａｌ": "", "..": "", "-x": "", "=1": "", "@x": "",
 	"a/b": "", "a%41": "", "a:b": "", "<b>": "", "a\x00": "", "a\u202e": "", "a\xff": "",

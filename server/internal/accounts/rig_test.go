@@ -33,7 +33,7 @@ func (noRacks) Owner(string) string { return "" }
 
 func (noRacks) Get(context.Context, string) (*engine.Rack, error) { return nil, engine.ErrNotFound }
 
-// rig is a gate and its API, with a stepped clock, cheap hashes and the administrator ada.
+// rig is a gate and its API, with a stepped clock, cheap hashes and the administrator "admin".
 type rig struct {
 	*Gate
 
@@ -57,7 +57,7 @@ func newRig(t testing.TB) *rig {
 
 	r := &rig{Gate: gate, t: t, clock: time.Date(2030, 1, 1, 9, 0, 0, 0, time.UTC), handler: gate.Identify(router)}
 	gate.now, gate.hasher.cost = func() time.Time { return r.clock }, bcrypt.MinCost
-	r.user("ada", access.Administrator)
+	r.user("admin", access.Administrator)
 	return r
 }
 

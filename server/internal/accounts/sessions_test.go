@@ -15,8 +15,8 @@ import (
 
 func TestWrongPasswordsAreLimitedByNameWhetherOrNotItExists(t *testing.T) {
 	r := newRig(t)
-	signedIn := r.user("otto", access.Operator)
-	for _, name := range []string{"otto", "nobody"} {
+	signedIn := r.user("studio", access.Operator)
+	for _, name := range []string{"studio", "nobody"} {
 		for i := range 5 {
 			r.want(r.from(fmt.Sprint("192.0.2.", i)).signIn(name, "a guess"), 401, "the name or the password is wrong")
 		}
@@ -26,28 +26,28 @@ func TestWrongPasswordsAreLimitedByNameWhetherOrNotItExists(t *testing.T) {
 			t.Errorf("Retry-After is %q", after)
 		}
 	}
-	signedIn.mustBe("otto")
-	r.browser("ada")
+	signedIn.mustBe("studio")
+	r.browser("admin")
 	r.pass(29 * time.Second)
-	r.want(r.stranger().signIn("otto", password), 429, "try again in 1 s")
+	r.want(r.stranger().signIn("studio", password), 429, "try again in 1 s")
 	r.pass(time.Second)
-	r.browser("otto")
+	r.browser("studio")
 }
 
 func TestWrongPasswordsAreLimitedByAddressAndRightOnesAreNot(t *testing.T) {
 	r := newRig(t)
 	for i := range 50 {
-		r.want(r.stranger().signIn("ada", password), 200, "")
+		r.want(r.stranger().signIn("admin", password), 200, "")
 		r.want(r.stranger().signIn(fmt.Sprint("name", i), "a guess"), 401, "")
 	}
-	r.want(r.stranger().signIn("ada", password), 429, "try again in 5 s")
-	r.want(r.from("192.0.2.2").signIn("ada", password), 200, "")
+	r.want(r.stranger().signIn("admin", password), 429, "try again in 5 s")
+	r.want(r.from("192.0.2.2").signIn("admin", password), 200, "")
 }
 
 func TestGuessesSentTogetherAreLimitedToo(t *testing.T) {
 	r := newRig(t)
 	r.hasher.turns = make(chan struct{}, 1)
-	counts := together(40, func(int) *httptest.ResponseRecorder { return r.stranger().signIn("ada", "a guess") })
+	counts := together(40, func(int) *httptest.ResponseRecorder { return r.stranger().signIn("admin", "a guess") })
 	if counts[401] != 5 || counts[429] != 35 {
 		t.Errorf("the statuses were %v, want 5 guesses tried", counts)
 	}
@@ -55,55 +55,55 @@ func TestGuessesSentTogetherAreLimitedToo(t *testing.T) {
 
 func TestTheLimiterIsBoundedAndAFloodFreesNobody(t *testing.T) {
 	l, now := newLimiter(2, time.Minute), time.Unix(1e9, 0)
-	l.fail("ada", now)
-	l.fail("ada", now)
+	l.fail("admin", now)
+	l.fail("admin", now)
 	for i := range maxDebtors + 200 {
 		l.fail(fmt.Sprint(i), now.Add(time.Second))
 	}
-	if len(l.paidAt) != maxDebtors || l.wait("ada", now) != time.Minute {
-		t.Errorf("it holds %d names, and ada waits %v", len(l.paidAt), l.wait("ada", now))
+	if len(l.paidAt) != maxDebtors || l.wait("admin", now) != time.Minute {
+		t.Errorf("it holds %d names, and admin waits %v", len(l.paidAt), l.wait("admin", now))
 	}
 }
 
 func TestTheQueueForHashingIsBounded(t *testing.T) {
 	r := newRig(t)
 	r.hasher.waiting.Store(maxWaiting)
-	r.want(r.stranger().signIn("ada", password), http.StatusServiceUnavailable, "too many people")
+	r.want(r.stranger().signIn("admin", password), http.StatusServiceUnavailable, "too many people")
 	r.hasher.waiting.Add(-1)
-	r.browser("ada")
+	r.browser("admin")
 }
 
 func TestEveryCharacterOfALongPasswordCounts(t *testing.T) {
 	r, long := newRig(t), strings.Repeat("é", 255)
-	_, err := r.AddUser(t.Context(), "vic", long+"a", access.Viewer)
+	_, err := r.AddUser(t.Context(), "wall", long+"a", access.Viewer)
 	must(t, err)
-	r.want(r.stranger().signIn("vic", long+"b"), 401, "")
-	r.want(r.stranger().signIn("vic", strings.Repeat("e\u0301", 255)+"a"), 200, "") // as another keyboard spells it
-	r.want(r.browser("ada").try("PATCH /users/vic", Change{Password: new(long + "ab")}), 400, "8 to 256")
+	r.want(r.stranger().signIn("wall", long+"b"), 401, "")
+	r.want(r.stranger().signIn("wall", strings.Repeat("e\u0301", 255)+"a"), 200, "") // as another keyboard spells it
+	r.want(r.browser("admin").try("PATCH /users/wall", Change{Password: new(long + "ab")}), 400, "8 to 256")
 }
 
 func TestChangingOnesPasswordNeedsTheOldOneAndSignsOthersOut(t *testing.T) {
 	r := newRig(t)
-	here, elsewhere := r.browser("ada"), r.browser("ada")
+	here, elsewhere := r.browser("admin"), r.browser("admin")
 	r.want(here.try("PUT /session/password", PasswordChange{"a guess", "a new one"}), 403, "current password")
 	r.want(here.try("PUT /session/password", PasswordChange{password, "short"}), 400, "8 to 256")
-	elsewhere.mustBe("ada")
+	elsewhere.mustBe("admin")
 
-	here.cookieFrom(here.try("PUT /session/password", PasswordChange{password, "a new one"})).mustBe("ada")
+	here.cookieFrom(here.try("PUT /session/password", PasswordChange{password, "a new one"})).mustBe("admin")
 	here.mustBeStranger()
 	elsewhere.mustBeStranger()
-	r.want(r.stranger().signIn("ada", password), 401, "")
-	r.want(r.stranger().signIn("ada", "a new one"), 200, "")
+	r.want(r.stranger().signIn("admin", password), 401, "")
+	r.want(r.stranger().signIn("admin", "a new one"), 200, "")
 }
 
 func TestASessionEndsAfterThirtyIdleDaysAndATokenDoesNot(t *testing.T) {
 	r := newRig(t)
-	wall, idle := r.browser("ada"), r.browser("ada")
+	wall, idle := r.browser("admin"), r.browser("admin")
 	script := r.bearer(get[Token](idle, "POST /tokens", nil).Secret)
 	must(t, r.age(t.Context()))
 	for range 2 {
 		r.pass(16 * day)
-		wall.mustBe("ada")
+		wall.mustBe("admin")
 		must(t, r.age(t.Context()))
 	}
 	idle.mustBeStranger()
@@ -113,25 +113,25 @@ func TestASessionEndsAfterThirtyIdleDaysAndATokenDoesNot(t *testing.T) {
 	}
 	r.pass(31 * day)
 	wall.mustBeStranger()
-	script.mustBe("ada")
+	script.mustBe("admin")
 }
 
 func TestTheOldestSessionMakesWayAndSigningInAgainReplacesOne(t *testing.T) {
 	r := newRig(t)
-	oldest, second := r.user("vic", access.Viewer), r.browser("vic")
-	oldest.mustBe("vic")
+	oldest, second := r.user("wall", access.Viewer), r.browser("wall")
+	oldest.mustBe("wall")
 	for range maxSessions - 1 {
-		r.browser("vic")
+		r.browser("wall")
 	}
 	oldest.mustBeStranger()
-	second.mustBe("vic")
-	second.cookieFrom(second.signIn("ada", password)).mustBe("ada")
+	second.mustBe("wall")
+	second.cookieFrom(second.signIn("admin", password)).mustBe("admin")
 	second.mustBeStranger()
 }
 
 func TestOnlyTheWholeSecretOfTheRightKindIsAccepted(t *testing.T) {
 	r := newRig(t)
-	browser := r.browser("ada")
+	browser := r.browser("admin")
 	name, session, _ := strings.Cut(browser.value, "=")
 	token := get[Token](browser, "POST /tokens", nil).Secret
 	for range 2 { // from the store, and then from memory
@@ -139,16 +139,16 @@ func TestOnlyTheWholeSecretOfTheRightKindIsAccepted(t *testing.T) {
 			r.bearer(wrong).mustBeStranger()
 		}
 		client{r, "Cookie", name + "=" + token}.mustBeStranger()
-		r.bearer(token).mustBe("ada")
+		r.bearer(token).mustBe("admin")
 	}
 }
 
 func BenchmarkIdentify(b *testing.B) {
 	r := newRig(b)
 	request := httptest.NewRequest(http.MethodGet, "/", nil)
-	request.Header.Set("Cookie", r.browser("ada").value)
+	request.Header.Set("Cookie", r.browser("admin").value)
 	handler := r.Identify(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
-		if access.From(r.Context()).Name != "ada" {
+		if access.From(r.Context()).Name != "admin" {
 			b.Fatal("the session was not known")
 		}
 	}))
@@ -172,8 +172,8 @@ func BenchmarkRecheck(b *testing.B) {
 func BenchmarkSignIn(b *testing.B) {
 	r := newRig(b)
 	r.hasher.cost = bcrypt.DefaultCost
-	r.user("vic", access.Viewer)
+	r.user("wall", access.Viewer)
 	for b.Loop() {
-		r.browser("vic")
+		r.browser("wall")
 	}
 }

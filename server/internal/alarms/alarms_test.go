@@ -70,9 +70,9 @@ func TestALinkAlarmIsRaisedAcknowledgedAndClearsByItself(t *testing.T) {
 	r.expect("Alarm link-down")
 
 	id, at := r.Standing()[0].ID, r.now
-	for _, who := range []string{"ann", "bob"} {
+	for _, who := range []string{"gallery", "dubbing"} {
 		alarm, err := r.Acknowledge(r.now, id, who)
-		if err != nil || alarm.AcknowledgedBy != "ann" || !alarm.AcknowledgedAt.Equal(at) {
+		if err != nil || alarm.AcknowledgedBy != "gallery" || !alarm.AcknowledgedAt.Equal(at) {
 			t.Fatalf("%s got %+v, %v", who, alarm, err)
 		}
 		r.run(time.Hour)
@@ -82,7 +82,7 @@ func TestALinkAlarmIsRaisedAcknowledgedAndClearsByItself(t *testing.T) {
 	r.link(engine.LinkUp, 4*time.Second)
 	r.expect("Cleared link-down")
 	r.link(engine.LinkDown, 3*time.Second)
-	if _, err := r.Acknowledge(r.now, id, "ann"); err == nil || r.Standing()[0].AcknowledgedAt != nil {
+	if _, err := r.Acknowledge(r.now, id, "gallery"); err == nil || r.Standing()[0].AcknowledgedAt != nil {
 		t.Error("an old acknowledgement covered a new alarm")
 	}
 }
@@ -174,7 +174,7 @@ func TestTheMostUrgentComesFirstAndAllClearWithTheirUnit(t *testing.T) {
 	r.unit.Alarms = []devices.Alarm{{Name: "tape-end"}, {Name: "local"}}
 	r.run(time.Second)
 	order("link-down", "local", "tape-end")
-	if _, err := r.Acknowledge(r.now, r.Standing()[0].ID, "ann"); err != nil {
+	if _, err := r.Acknowledge(r.now, r.Standing()[0].ID, "gallery"); err != nil {
 		t.Fatal(err)
 	}
 	order("local", "tape-end", "link-down")

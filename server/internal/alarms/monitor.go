@@ -89,15 +89,17 @@ func (m *Monitor) StorageFailure() error {
 }
 
 func (m *Monitor) record(step Step, alarm Alarm) {
-	event := engine.Event{Rack: alarm.Rack, Device: alarm.Device, Text: fmt.Sprintf("%s (%s): %s", step, alarm.Name, alarm.Text)}
+	event := engine.Event{Rack: alarm.Rack, Device: alarm.Device}
+	text := ": " + alarm.Text
 	switch {
 	case step == Acknowledged:
 		event.Who = alarm.AcknowledgedBy
 	case step == Cleared:
-		event.Text = fmt.Sprintf("%s (%s) after %s. It was: %s", step, alarm.Name, words.Age(alarm.ClearedAt.Sub(alarm.Since)), alarm.Text)
+		text = " after " + words.Age(alarm.ClearedAt.Sub(alarm.Since)) + ". It was" + text
 	case alarm.Detail != "":
-		event.Text += " (" + alarm.Detail + ")"
+		text += " (" + alarm.Detail + ")"
 	}
+	event.Text = fmt.Sprintf("%s (%s)%s", step, alarm.Name, text)
 	m.options.History.Note(history.Alarm, event)
 	m.unsaved.Store(true)
 }

@@ -26,7 +26,7 @@ rack port = [{ connector = "editor", attach = "serial:/dev/ttyUSB9" }]
 // typed is a capture as a person would write it. Its events begin on line 7.
 const typed = typedHead + `0.5 29 in dve editor 20 01 21  # Play
 0.5 - out dve editor 10 01 11
-0.6 - label dve effect-1 "Zoë # 1"
+0.6 - label dve effect-1 "Régie # 1"
 0.7 - press dve stop
 1 - end
 `

@@ -28,7 +28,7 @@ type user struct {
 	router *api.Router
 }
 
-// newServer returns an administrator. The trainee "tom" has the practice rack "own".
+// newServer returns an administrator. The trainee "bay1" has the practice rack "own".
 func newServer(t *testing.T) user {
 	t.Helper()
 	must := func(err error) {
@@ -49,7 +49,7 @@ func newServer(t *testing.T) user {
 	must(err)
 	own, err := rackfile.Parse([]byte(`id = "own"`), dir, options.Models)
 	must(err)
-	_, err = manager.Create(t.Context(), access.Local, own, "tom")
+	_, err = manager.Create(t.Context(), access.Local, own, "bay1")
 	must(err)
 	router := api.NewRouter(api.Options{Racks: manager, Log: log})
 	router.Add(append(editor.Routes(manager), rackapi.Routes(manager)...)...)
@@ -157,8 +157,8 @@ func TestRemovedDataIsKeptUntilItsDeletionIsConfirmed(t *testing.T) {
 
 func TestEachRoleEditsOnlyWhatItMay(t *testing.T) {
 	admin := newServer(t)
-	operator, viewer := admin.as("olga", access.Operator), admin.as("vic", access.Viewer)
-	tom, tim := admin.as("tom", access.Trainee), admin.as("tim", access.Trainee)
+	operator, viewer := admin.as("studio", access.Operator), admin.as("wall", access.Viewer)
+	bay1, bay2 := admin.as("bay1", access.Trainee), admin.as("bay2", access.Trainee)
 	onPty, onCable := switchers("a")+`port = [{ attach = "pty:a" }]`, switchers("a")+`port = [{ attach = "cable:a" }]`
 
 	admin.expect("GET /serial-ports", "", 200, "[")
@@ -166,10 +166,10 @@ func TestEachRoleEditsOnlyWhatItMay(t *testing.T) {
 	operator.expect("POST /rack-files", onPty, 403, "administrator")
 	operator.expect("POST /rack-files", onCable, 201, "")
 	operator.expect("DELETE /racks/own", "", 409, "practice rack")
-	tom.expect("PUT /racks/own/file", onCable, 200, "")
-	tom.expect("PUT /racks/own/file", onPty, 403, "cables only")
-	tim.expect("PUT /racks/own/file", onCable, 403, "someone else's")
-	for _, who := range []user{viewer, tom} {
+	bay1.expect("PUT /racks/own/file", onCable, 200, "")
+	bay1.expect("PUT /racks/own/file", onPty, 403, "cables only")
+	bay2.expect("PUT /racks/own/file", onCable, 403, "someone else's")
+	for _, who := range []user{viewer, bay1} {
 		for _, request := range []string{
 			"POST /racks", "POST /rack-files", "DELETE /racks/bay", "PUT /racks/bay/file", "PUT /racks/bay/description",
 			"DELETE /racks/bay/kept/a/vs2016", "GET /deleted-racks/kept", "DELETE /deleted-racks/own/kept/a/vs2016",
@@ -180,16 +180,16 @@ func TestEachRoleEditsOnlyWhatItMay(t *testing.T) {
 }
 
 func TestAPracticeRackIsBounded(t *testing.T) {
-	tom := newServer(t).as("tom", access.Trainee)
+	bay1 := newServer(t).as("bay1", access.Trainee)
 	ids := strings.Split("abcdefghijklmnopqrstuvwxy", "")
-	tom.expect("PUT /racks/own/file", switchers(ids...), 409, "at most 24 units")
-	tom.expect("PUT /racks/own/file", switchers(ids[1:]...), 200, "")
+	bay1.expect("PUT /racks/own/file", switchers(ids...), 409, "at most 24 units")
+	bay1.expect("PUT /racks/own/file", switchers(ids[1:]...), 200, "")
 	for _, id := range ids[1:] {
-		tom.expect("PUT /racks/own/devices/"+id+"/labels/input-1", `{"text": "x"}`, 200, "")
+		bay1.expect("PUT /racks/own/devices/"+id+"/labels/input-1", `{"text": "x"}`, 200, "")
 	}
-	tom.expect("PUT /racks/own/file", switchers(), 200, "")
-	tom.expect("PUT /racks/own/file", switchers("a"), 409, "24 removed units")
-	tom.expect("PUT /racks/own/file", switchers("b"), 200, "")
+	bay1.expect("PUT /racks/own/file", switchers(), 200, "")
+	bay1.expect("PUT /racks/own/file", switchers("a"), 409, "24 removed units")
+	bay1.expect("PUT /racks/own/file", switchers("b"), 200, "")
 }
 
 func TestEveryProtocolOfTheCatalogMakesARack(t *testing.T) {

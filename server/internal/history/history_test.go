@@ -74,16 +74,16 @@ func (r *rig) expect(query string, want ...string) {
 
 func TestASearchFindsTheSameBeforeAndAfterSaving(t *testing.T) {
 	r := newRig(t)
-	r.after(time.Hour, "Zoë", "", `Labelled input-1 "CAFÉ 100%"`)
+	r.after(time.Hour, "Régie", "", `Labelled input-1 "CAFÉ 100%"`)
 	r.after(time.Hour, "", "editor", "Play")
 	r.Record(engine.Event{Rack: "practice", Text: "Pressed stop"})
-	r.after(24*time.Hour, "bob", "", "Pressed play")
+	r.after(24*time.Hour, "dubbing", "", "Pressed play")
 	r.Note(Alarm, engine.Event{Rack: "edit2", Text: "two\nlines\x00"})
 	for range 2 {
 		r.expect("", "two lines ", "Pressed play", "Play", `Labelled input-1 "CAFÉ 100%"`)
 		r.expect("q=PLAY", "Pressed play", "Play")
 		r.expect("q=play+editor", "Play")
-		r.expect("q=cafe%CC%81+ZOË", `Labelled input-1 "CAFÉ 100%"`)
+		r.expect("q=cafe%CC%81+RÉGIE", `Labelled input-1 "CAFÉ 100%"`)
 		r.expect("q=%25", `Labelled input-1 "CAFÉ 100%"`)
 		r.expect("q=pl_y")
 		r.expect("q='+OR+1=1+--")
@@ -100,13 +100,13 @@ func TestASearchFindsTheSameBeforeAndAfterSaving(t *testing.T) {
 func TestABurstIsOneRowEvenAcrossSaves(t *testing.T) {
 	r := newRig(t)
 	for i := range 300 {
-		r.after(8*time.Millisecond, "ann", "", fmt.Sprint("Set tbar to ", i))
+		r.after(8*time.Millisecond, "gallery", "", fmt.Sprint("Set tbar to ", i))
 		r.after(8*time.Millisecond, "", "editor", fmt.Sprintf("Jog %.1f", float64(i-100)/10))
 		if i%100 == 4 {
 			r.save(t.Context())
 		}
 	}
-	r.after(time.Second, "ann", "", "Set tbar to 7")
+	r.after(time.Second, "gallery", "", "Set tbar to 7")
 	for range 2 {
 		r.expect("", "Set tbar to 7", "Jog -10.0 … Jog 19.9 ×300", "Set tbar to 0 … Set tbar to 299 ×300")
 		r.save(t.Context())
@@ -118,7 +118,7 @@ func TestQuickCutsAreNotFolded(t *testing.T) {
 	var want []string
 	for i := range 16 {
 		want = slices.Insert(want, 0, fmt.Sprint("Pressed input-", i+1))
-		r.after(time.Millisecond, "ann", "", want[0])
+		r.after(time.Millisecond, "gallery", "", want[0])
 	}
 	for i := range 9 {
 		want = slices.Insert(want, 0, fmt.Sprint("Input ", i+1))
@@ -148,7 +148,7 @@ func TestAFloodIsBoundedCountedAndLeavesRoomForAlarms(t *testing.T) {
 func TestRetentionByAgeAndByCount(t *testing.T) {
 	r := newRig(t)
 	for _, text := range []string{"a", "b", "c", "d"} {
-		r.after(31*24*time.Hour, "ann", "", text)
+		r.after(31*24*time.Hour, "gallery", "", text)
 		r.save(t.Context())
 	}
 	r.expect("", "d", "c", "b")
@@ -159,16 +159,16 @@ func TestRetentionByAgeAndByCount(t *testing.T) {
 func TestTheExportHoldsEveryPageAndNoFormula(t *testing.T) {
 	r := newRig(t)
 	for i := range maxLimit {
-		r.after(0, "ann", "", fmt.Sprint("Pressed ", i))
+		r.after(0, "gallery", "", fmt.Sprint("Pressed ", i))
 	}
-	r.after(0, "@ann", "", `=SUM(A1,"B")`)
-	r.after(0, "+ann", "", "\t-1")
+	r.after(0, "@gallery", "", `=SUM(A1,"B")`)
+	r.after(0, "+gallery", "", "\t-1")
 	reply := httptest.NewRecorder()
 	_, err := r.export(&api.Request{Request: httptest.NewRequest(http.MethodGet, "/", nil), Writer: reply})
 	r.must(err)
 	const start = "2026-03-01T09:00:00.000Z,2026-03-01T09:00:00.000Z,1,change,edit1,dve,"
 	want := "\uFEFFtime,until,count,kind,rack,device,who,port,text\n" +
-		start + "'+ann,,' -1\n" + start + `'@ann,,"'=SUM(A1,""B"")"` + "\n"
+		start + "'+gallery,,' -1\n" + start + `'@gallery,,"'=SUM(A1,""B"")"` + "\n"
 	if text := reply.Body.String(); !strings.HasPrefix(text, want) || strings.Count(text, "\n") != maxLimit+3 {
 		t.Errorf("the export has %d lines, and begins\n%.400s", strings.Count(text, "\n"), text)
 	}

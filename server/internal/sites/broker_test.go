@@ -11,22 +11,22 @@ func TestBrokerURLs(t *testing.T) {
 		"mqtt://hub":                  {address: "hub:1883"},
 		"hub:1884":                    {address: "hub:1884"},
 		"tcp://[::1]:1883/":           {address: "[::1]:1883"},
-		"MQTTS://ann:s%2Fe@cret@hub/": {address: "hub:8883", secure: true, user: "ann", password: "s/e@cret"},
+		"MQTTS://mcr:s%2Fe@cret@hub/": {address: "hub:8883", secure: true, user: "mcr", password: "s/e@cret"},
 	} {
-		if got, err := parseBroker(text + " "); got != want || err != nil || strings.Contains(got.String(), "ann") {
+		if got, err := parseBroker(text + " "); got != want || err != nil || strings.Contains(got.String(), "mcr") {
 			t.Errorf("%q gave %#v, %v", text, got, err)
 		}
 	}
 	t.Setenv(passwordVariable, "secret")
-	if got, _ := parseBroker("mqtt://ann@hub"); got.password != "secret" {
+	if got, _ := parseBroker("mqtt://mcr@hub"); got.password != "secret" {
 		t.Errorf("the password from the environment is %q", got.password)
 	}
 }
 
 func TestABadURLIsRefusedWithoutItsPassword(t *testing.T) {
 	for _, text := range []string{
-		"http://ann:secret@hub", "mqtt://ann:secret@", "mqtt://ann:secret%@hub", "mqtt://ann:secret", "mqtt://ann:12#secret@hub",
-		"mqtt://ann:12/secret@hub", "mqtt://ann:12?secret@hub", "mqtt://ann:secret@hub:0", "mqtt://ann:secret@hub:70000",
+		"http://mcr:secret@hub", "mqtt://mcr:secret@", "mqtt://mcr:secret%@hub", "mqtt://mcr:secret", "mqtt://mcr:12#secret@hub",
+		"mqtt://mcr:12/secret@hub", "mqtt://mcr:12?secret@hub", "mqtt://mcr:secret@hub:0", "mqtt://mcr:secret@hub:70000",
 	} {
 		if _, err := parseBroker(text); err == nil || strings.Contains(err.Error(), "secret") {
 			t.Errorf("%q: %v", text, err)
