@@ -38,7 +38,7 @@ func Main(m *testing.M, program func()) {
 func Command(t testing.TB, args ...string) *exec.Cmd {
 	t.Helper()
 	if binary := os.Getenv("FIELDRACK_BINARY"); binary != "" {
-		cmd := exec.Command(binary, args...)
+		cmd := Tether(exec.Command(binary, args...))
 		cmd.Dir = t.TempDir()
 		return cmd
 	}
@@ -46,7 +46,7 @@ func Command(t testing.TB, args ...string) *exec.Cmd {
 	if err != nil {
 		t.Fatal(err)
 	}
-	cmd := exec.Command(self, args...)
+	cmd := Tether(exec.Command(self, args...))
 	cmd.Env = append(os.Environ(), asProgram+"=1", "GORACE=atexit_sleep_ms=0")
 	return cmd
 }
