@@ -141,9 +141,10 @@ func TestDVEOUSBrowserKeepsStepBetweenUpdates(t *testing.T) {
 func TestDVEOUSEffectIsExportedAndImportedOnThePanel(t *testing.T) {
 	b := newEffectsBench(t, harness.Desktop)
 	b.Await(`(HTMLAnchorElement.prototype.click = function () { window.download = this; })`)
+	b.Await(`(URL.createObjectURL = (blob) => (blob.text().then((text) => (window.exported = text)), ""))`)
 	b.Click("[data-export]")
-	b.Await(`window.download?.download === "fly-around.dveous.json"`)
-	exported := harness.Eval[string](b.Page, `decodeURIComponent(download.href.split(",")[1])`)
+	b.Await(`window.download?.download === "fly-around.dveous.json" && "exported" in window`)
+	exported := harness.Eval[string](b.Page, "exported")
 	original := b.dve.Get("state.workspace")
 	if !json.Valid([]byte(exported)) {
 		t.Fatalf("the export is %s", exported)

@@ -173,7 +173,9 @@ func TestDVEOUSTrialPoseShowsUntilItIsKept(t *testing.T) {
 	b.Fill(dveControl("size")+" + input", "50"+kb.Enter)
 	b.AwaitText(dveWindow("prompt"), "Trial pose, but 2A is out of sight")
 	b.AwaitElement(`.plane[data-channel="2A"]`)
-	b.press("insert")
+	b.press("save")
+	b.AwaitRefusal("the protocol cannot do this")
+	b.Click("#unit-dve .keyframe")
 	b.dve.Await("state.workspace.channels.2A.0.size", 500)
 	b.AwaitElement(`[data-track="2A"] .mark[aria-current]`)
 }
@@ -222,13 +224,20 @@ func TestDVEOUSPanelOfARealUnitShowsOnlyWhatItReports(t *testing.T) {
 	deck.Set("position", 84)
 	b.AwaitText(dveWindow("timecode"), "00:00:01:12")
 	b.AwaitText(dveWindow("effect"), "--")
-	for _, greyed := range []string{".faders[inert]", ".sources[inert]", ".unreported", ".minor [aria-disabled]"} {
+	for _, greyed := range []string{".faders > [inert]", ".sources > [inert]", ".unreported", ".minor [aria-disabled]"} {
 		b.AwaitElement("#unit-dve " + greyed)
 	}
 	if name := b.Text(`#unit-dve [data-label="effect-1"]`); name != "" {
 		t.Errorf("the real unit's register 1 is guessed to be %q", name)
 	}
 	b.Screenshot("dveous-remote")
+	b.press("save")
+	b.AwaitRefusal("the protocol cannot do this")
+	b.Click("#unit-dve .keyframe")
+	b.AwaitRefusal("A real unit does not report this")
+	b.Click("#help")
+	b.Hover("#unit-dve .faders")
+	b.AwaitText(".bubble.help:popover-open", "A real unit does not report this")
 	b.Click(dveRegister(7))
 	deck.Await("state.effect", 7)
 	b.press("play")

@@ -206,5 +206,7 @@ func TestStuderRemotePanelWorksARecorderOverRFC2217(t *testing.T) {
 	page.AwaitText(".studer .lcd", "Local lockout · Record")
 	page.AwaitElement(`[data-lamp="record-2"][data-on]`)
 	page.AwaitElement(`.studer .strip[aria-label="The recordings are not known"]`)
+	page.AwaitText(".studer [data-metering]", "not reported")
+	page.AwaitGone(".studer .meter i") // the needles
 	page.Screenshot("studer-remote")
 }

@@ -10,8 +10,9 @@ import { mountRegisters } from "./dveous/registers.js";
 import { mountSources } from "./dveous/sources.js";
 import { mountTimeline } from "./dveous/timeline.js";
 import { mountTransport } from "./dveous/transport.js";
+import { mountUnreported } from "./dveous/unreported.js";
 
-/** @import { Dveous, State } from "./dveous/state.js" */
+/** @import { Dveous } from "./dveous/state.js" */
 
 /** @param {Dveous} unit */
 export default function mount(unit) {
@@ -24,10 +25,5 @@ export default function mount(unit) {
   mountFiles(unit);
   mountFlight(unit);
   mountPorts(unit);
-
-  unit.onState((state) => {
-    for (const part of unit.findAll("[data-needs]")) {
-      part.inert = state[/** @type {keyof State} */ (part.dataset.needs)] === null;
-    }
-  });
+  mountUnreported(unit);
 }

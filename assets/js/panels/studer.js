@@ -1,6 +1,6 @@
 /** The panel of the Studer tape recorders. */
 
-import { remark } from "../bubble.js";
+import { refuse, remark } from "../bubble.js";
 import { setText } from "../dom.js";
 import { fieldsPerSecond } from "../timecode.js";
 import { sevenSegment } from "../widgets/segments.js";
@@ -137,7 +137,12 @@ function mountLocator(unit) {
   unit.find(".entry").addEventListener("submit", (event) => {
     event.preventDefault();
     const key = event.submitter ?? entry;
-    unit.set(key.dataset.control ?? "locate", entry.value, key);
+    if (entry.value.trim() === "" && key.ariaDisabled !== "true") {
+      entry.focus();
+      refuse(entry, "type a time here first, such as 1:02.3");
+    } else {
+      unit.set(key.dataset.control ?? "locate", entry.value, key);
+    }
   });
 
   const stored = unit.findAll("[data-stored]");

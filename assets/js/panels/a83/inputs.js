@@ -1,8 +1,8 @@
 /** The softpots, the jog wheel, the joystick, the trackball, and typing on the keypad. */
 
-import { closest } from "../../dom.js";
 import { draggable } from "../../widgets/hold.js";
 import { makeJoystick } from "../../widgets/joystick.js";
+import { onKeypad } from "../../widgets/keypad.js";
 import { makeKnob } from "../../widgets/knob.js";
 
 /** @import { A83 } from "../a83.js" */
@@ -26,14 +26,7 @@ export function mountInputs(unit) {
   }
   mountJoystick(unit);
   mountTrackball(unit);
-
-  unit.root.addEventListener("keydown", (event) => {
-    const control = /^\d$/.test(event.key) ? `digit-${event.key}` : KEYPAD[event.key];
-    if (control && !event.ctrlKey && !event.metaKey && !event.altKey && !closest(event, ".tape, .back")) {
-      event.preventDefault();
-      unit.work(control);
-    }
-  });
+  onKeypad(unit.find(".front"), KEYPAD, (control) => unit.work(control));
 }
 
 /**

@@ -2,6 +2,7 @@
 
 import { find, setText } from "../../dom.js";
 import { timecode } from "../../timecode.js";
+import { twoDigits } from "../../widgets/numerals.js";
 import { sevenSegment } from "../../widgets/segments.js";
 
 /** @import { A83, State } from "../a83.js" */
@@ -23,7 +24,7 @@ export function mountPeripherals(unit) {
         if (slave && !displays.has(address)) {
           displays.set(address, sevenSegment(find(row, ".display"), "88:88:88:88"));
         }
-        setText(find(row, "button"), slave ? `${String(address).padStart(2, "0")} ${slave.name}` : "");
+        setText(find(row, "button"), slave ? `${twoDigits(address)} ${slave.name}` : "");
       });
       unit.find("[data-no-slaves]").hidden = rows.some((row) => !row.hidden);
     }

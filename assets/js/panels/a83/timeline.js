@@ -2,14 +2,12 @@
 
 import { element, setText } from "../../dom.js";
 import { timecode } from "../../timecode.js";
+import { twoDigits } from "../../widgets/numerals.js";
 import { sevenSegment } from "../../widgets/segments.js";
 
 /** @import { A83, State } from "../a83.js" */
 
 const PLAY = 1000;
-
-/** @param {number | string} n */
-const twoDigits = (n) => String(n).padStart(2, "0");
 
 /** @param {A83} unit */
 export function mountTimeline(unit) {

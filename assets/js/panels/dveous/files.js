@@ -1,7 +1,7 @@
 /** Export and import of effect files. */
 
 import { refuse } from "../../bubble.js";
-import { element } from "../../dom.js";
+import { chooseFile, download } from "../../widgets/files.js";
 
 /** @import { Dveous } from "./state.js" */
 
@@ -10,28 +10,12 @@ const MAX_FILE_KIB = 256;
 /** @param {Dveous} unit */
 export function mountFiles(unit) {
   const importKey = unit.find('[data-control="import"]');
-  /** @type {HTMLInputElement} */
-  const chooser = unit.find(".files input");
+  chooseFile(importKey, unit.find(".files input"), (file) => upload(unit, file, importKey));
 
   unit.find("[data-export]").addEventListener("click", () => {
-    const name = unit.state.workspace?.name ?? "";
-    const text = `${JSON.stringify(unit.state.workspace, null, 2)}\n`;
-    const download = `${
-      name
-        .toLowerCase()
-        .match(/[\p{L}\p{N}]+/gu)
-        ?.join("-") ?? "effect"
-    }.dveous.json`;
-    element("a", { download, href: `data:application/json;charset=utf-8,${encodeURIComponent(text)}` }).click();
-  });
-
-  importKey.addEventListener("click", () => chooser.click());
-  chooser.addEventListener("change", async () => {
-    const file = chooser.files?.[0];
-    if (file) {
-      await upload(unit, file, importKey);
-    }
-    chooser.value = ""; // so that the same file, once mended, can be chosen again
+    const { workspace } = unit.state;
+    const words = workspace?.name.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["effect"];
+    download(`${words.join("-")}.dveous.json`, `${JSON.stringify(workspace, null, 2)}\n`, "application/json");
   });
 }
 

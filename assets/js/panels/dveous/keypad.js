@@ -1,8 +1,9 @@
 /** The keypad: type a number, then press the key that says what it is for. */
 
-import { refuse } from "../../bubble.js";
+import { refuse, remark } from "../../bubble.js";
 import { closest } from "../../dom.js";
 import { framesPerSecond } from "../../timecode.js";
+import { onKeypad } from "../../widgets/keypad.js";
 import { sevenSegment } from "../../widgets/segments.js";
 
 /** @import { Video } from "../../timecode.js" */
@@ -25,6 +26,7 @@ const PROMPTS = { save: "Save to which? Press a register", erase: "Erase which? 
  */
 export function mountKeypad(unit, prompt) {
   const pad = unit.find(".keypad");
+  const registers = unit.find(".registers");
   const showEntry = sevenSegment(unit.find('[data-show="entry"]'), "8".repeat(MAX_DIGITS));
   let entry = "";
   let waiting = "";
@@ -34,16 +36,24 @@ export function mountKeypad(unit, prompt) {
     entry = digits.slice(0, MAX_DIGITS);
     waiting = control;
     showEntry(entry);
+    registers.toggleAttribute("data-asking", waiting !== "");
     Object.keys(PROMPTS).forEach((key) => unit.show(key, key === waiting));
     prompt(waiting && entry ? `Press ${waiting} again` : (PROMPTS[waiting] ?? ""));
   };
 
   /** @type {(control: string, key: HTMLElement) => void} */
   const apply = (control, key) => {
+    if (key.ariaDisabled === "true") {
+      unit.work(control, "", undefined, key); // to be told why not, since no number would help
+      return;
+    }
     const typed = entry;
-    const waits = !typed && control in PROMPTS && key.ariaDisabled !== "true";
+    const waits = !typed && control in PROMPTS;
     hold("", waits && waiting !== control ? control : "");
     if (waits) {
+      if (waiting) {
+        remark(key, PROMPTS[waiting]); // the window that asks may have been scrolled away
+      }
       return;
     }
     const value = control === "position" ? fieldsOf(typed, unit.rack.header) : Number(typed);
@@ -66,13 +76,11 @@ export function mountKeypad(unit, prompt) {
       hold("", "");
     }
   });
-  pad.addEventListener("keydown", (event) => {
-    if (/^\d$/.test(event.key)) {
-      hold(entry + event.key, waiting);
-    } else if (event.key === "Backspace") {
-      hold(entry.slice(0, -1), waiting);
-    } else if (event.key === "Escape") {
+  onKeypad(unit.find(".front"), { Backspace: "backspace", Escape: "clear" }, (name) => {
+    if (name === "clear") {
       hold("", "");
+    } else {
+      hold(name === "backspace" ? entry.slice(0, -1) : entry + name.at(-1), waiting);
     }
   });
 

@@ -2,6 +2,7 @@
 
 import { setText } from "../../dom.js";
 import { timecode } from "../../timecode.js";
+import { twoDigits } from "../../widgets/numerals.js";
 import { sevenSegment } from "../../widgets/segments.js";
 import { CHANNELS, isEmpty, lengthOf } from "./effect.js";
 import { onPosition } from "./state.js";
@@ -26,7 +27,7 @@ export function mountReadout(unit) {
   };
   unit.onState((state) => {
     showWords();
-    showEffect(state.effect === null || state.effect < 0 ? "--" : String(state.effect).padStart(2, "0"));
+    showEffect(state.effect === null || state.effect < 0 ? "--" : twoDigits(state.effect));
     unit.show("local", state.local);
     unit.lamp("locked", Boolean(state.locked));
   });

@@ -1,5 +1,7 @@
 /** The register bank: ten of the hundred at a time. */
 
+import { twoDigits } from "../../widgets/numerals.js";
+
 /** @import { Keypad } from "./keypad.js" */
 /** @import { Dveous } from "./state.js" */
 
@@ -38,7 +40,7 @@ export function mountRegisters(unit, keypad) {
       keys.forEach((key, register) => {
         const empty = registers?.every(({ number }) => number !== register) ?? false;
         key.classList.toggle("dark", empty);
-        key.ariaLabel = `Register ${register}${empty ? ", empty" : ""}`;
+        key.ariaLabel = `Register ${twoDigits(register)}${empty ? ", empty" : ""}`;
       });
     }
   });

@@ -3,6 +3,7 @@
 import { closest, element } from "../../dom.js";
 import { framesPerSecond, timecode } from "../../timecode.js";
 import { draggable } from "../../widgets/hold.js";
+import { twoDigits } from "../../widgets/numerals.js";
 import { CHANNELS, indexAt, lengthOf, MAX_LENGTH } from "./effect.js";
 import { onPosition } from "./state.js";
 
@@ -102,7 +103,7 @@ class Timeline {
     this.ruler.ariaValueMax = String(this.#span);
     this.ruler.replaceChildren();
     for (let at = 0; at * second < this.#span; at += step) {
-      const numeral = element("span", {}, `${Math.floor(at / 60)}:${String(at % 60).padStart(2, "0")}`);
+      const numeral = element("span", {}, `${Math.floor(at / 60)}:${twoDigits(at % 60)}`);
       numeral.style.setProperty("--field", String(at * second));
       this.ruler.append(numeral);
     }

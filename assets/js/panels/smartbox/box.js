@@ -2,6 +2,7 @@
 
 import { reducedMotion, setText } from "../../dom.js";
 import { fieldsPerSecond } from "../../timecode.js";
+import { stopwatchText } from "../../widgets/numerals.js";
 import { sevenSegment } from "../../widgets/segments.js";
 
 /** @import { Box, State } from "../smartbox.js" */
@@ -53,7 +54,6 @@ function describe({ running, procedure, line, question, held }) {
 /** @param {Box} unit */
 function animateClock(unit) {
   const show = sevenSegment(unit.find("[data-clock]"), "88:88:88.8");
-  const two = (/** @type {number} */ n) => String(Math.floor(n)).padStart(2, "0");
   unit.onFrame((elapsed) => {
     const { clock } = unit.state;
     if (!clock) {
@@ -61,8 +61,7 @@ function animateClock(unit) {
       return;
     }
     const tenths = clock.centiseconds / 10 + (clock.running ? (10 * elapsed) / fieldsPerSecond(unit.rack.header) : 0);
-    const seconds = tenths / 10;
-    show(`${two((seconds / 3600) % 24)}:${two((seconds / 60) % 60)}:${two(seconds % 60)}.${Math.floor(tenths % 10)}`);
+    show(stopwatchText(tenths, 24));
   });
 }
 

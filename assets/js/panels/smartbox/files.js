@@ -2,6 +2,7 @@
 
 import { refuse, remark } from "../../bubble.js";
 import { element, setText } from "../../dom.js";
+import { chooseFile, download } from "../../widgets/files.js";
 
 /** @import { Box } from "../smartbox.js" */
 
@@ -9,25 +10,11 @@ const MAX_FILE = 60000;
 
 /** @param {Box} unit */
 export function mountFiles(unit) {
-  /** @type {HTMLInputElement} */
-  const chooser = unit.find("[data-chooser]");
   const importKey = unit.find("[data-import]");
   const paper = unit.find("[data-printer]");
 
-  importKey.addEventListener("click", () => chooser.click());
-  chooser.addEventListener("change", async () => {
-    const file = chooser.files?.[0];
-    if (file && file.size > MAX_FILE) {
-      refuse(importKey, `a procedure file has at most ${MAX_FILE} bytes`);
-    } else if (file) {
-      const { text, guessed } = decode(new Uint8Array(await file.arrayBuffer()));
-      if (await unit.set("import", text, importKey)) {
-        remark(importKey, `Imported ${file.name}${guessed ? ", as Western European text" : ""}`);
-      }
-    }
-    chooser.value = "";
-  });
-  unit.find("[data-export]").addEventListener("click", () => download(unit.id, unit.state.procedure_file));
+  chooseFile(importKey, unit.find("[data-chooser]"), (file) => upload(unit, file, importKey));
+  unit.find("[data-export]").addEventListener("click", () => downloadText(unit.id, unit.state.procedure_file));
 
   unit.onState(({ files, printer }, changed) => {
     if (changed.has("files")) {
@@ -39,6 +26,22 @@ export function mountFiles(unit) {
       setText(paper, printer.lines.map((line) => line.text).join("\n"));
     }
   });
+}
+
+/**
+ * @param {Box} unit
+ * @param {File} file
+ * @param {Element} key
+ */
+async function upload(unit, file, key) {
+  if (file.size > MAX_FILE) {
+    refuse(key, `a procedure file has at most ${MAX_FILE} bytes`);
+    return;
+  }
+  const { text, guessed } = decode(new Uint8Array(await file.arrayBuffer()));
+  if (await unit.set("import", text, key)) {
+    remark(key, `Imported ${file.name}${guessed ? ", as Western European text" : ""}`);
+  }
 }
 
 /**
@@ -68,7 +71,7 @@ function fileRow(unit, name) {
   const fetchKey = button("Download", { "data-help": "Copies the file to this computer." });
   const deleteKey = button("Delete", { "data-control": "delete-file", "data-manual": true });
   fetchKey.addEventListener("click", () =>
-    download(name, unit.state.files.find((file) => file.name === name)?.text ?? ""),
+    downloadText(name, unit.state.files.find((file) => file.name === name)?.text ?? ""),
   );
   deleteKey.addEventListener("click", () => unit.set("delete-file", name, deleteKey));
   return element(
@@ -99,8 +102,6 @@ function decode(bytes) {
  * @param {string} name
  * @param {string} text
  */
-function download(name, text) {
-  const href = URL.createObjectURL(new Blob([text], { type: "text/plain" }));
-  element("a", { href, download: /\.(txt|csv|dat)$/i.test(name) ? name : `${name}.txt` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 10000);
+function downloadText(name, text) {
+  download(/\.(txt|csv|dat)$/i.test(name) ? name : `${name}.txt`, text);
 }

@@ -1,5 +1,7 @@
 /** The texts of a Studer's displays. */
 
+import { clockText, stopwatchText, twoDigits } from "../../widgets/numerals.js";
+
 /** @import { State } from "./state.js" */
 
 const ROLLOVER_HOURS = 100;
@@ -16,20 +18,13 @@ const MOTIONS = {
   locate: "Locating",
 };
 
-/** @param {number} n */
-const twoDigits = (n) => String(Math.floor(n)).padStart(2, "0");
-
-/** @param {number} seconds not below zero */
-const clock = (seconds) =>
-  [(seconds / 3600) % ROLLOVER_HOURS, (seconds / 60) % 60, seconds % 60].map(twoDigits).join(":");
-
 /**
  * Gives the form "-00:01:02.3".
  * @param {number} seconds
  */
 export function timerText(seconds) {
   const tenths = Math.trunc(Math.abs(seconds) * 10);
-  return `${seconds < 0 && tenths > 0 ? "-" : ""}${clock(tenths / 10)}.${tenths % 10}`;
+  return `${seconds < 0 && tenths > 0 ? "-" : ""}${stopwatchText(tenths, ROLLOVER_HOURS)}`;
 }
 
 /**
@@ -38,7 +33,8 @@ export function timerText(seconds) {
  * @param {number} framesPerSecond
  */
 export function codeText(seconds, framesPerSecond) {
-  return seconds < 0 ? "--:--:--:--" : `${clock(seconds)}:${twoDigits((seconds % 1) * framesPerSecond)}`;
+  const frames = twoDigits((seconds % 1) * framesPerSecond);
+  return seconds < 0 ? "--:--:--:--" : `${clockText(seconds, ROLLOVER_HOURS)}:${frames}`;
 }
 
 /**

@@ -2,6 +2,7 @@
 
 import { setText } from "../../dom.js";
 import { makeJoystick } from "../../widgets/joystick.js";
+import { onKeypad } from "../../widgets/keypad.js";
 import { showOutput } from "./output.js";
 import { Tube } from "./tube.js";
 
@@ -63,13 +64,7 @@ export function mountKeyboard(unit) {
     },
   );
 
-  unit.find(".keyboard").addEventListener("keydown", (event) => {
-    const control = /^\d$/.test(event.key) ? `digit-${event.key}` : SHORTCUTS[event.key];
-    if (control && !event.repeat && !event.ctrlKey && !event.metaKey && !event.altKey) {
-      event.preventDefault();
-      unit.work(control);
-    }
-  });
+  onKeypad(unit.find(".keyboard"), SHORTCUTS, (control) => unit.work(control));
 }
 
 /**

@@ -1,6 +1,7 @@
 /** What a matrix sends to one of its monitors. */
 
 import { fieldsPerSecond } from "../../timecode.js";
+import { twoDigits } from "../../widgets/numerals.js";
 import { receiverOf } from "./camera.js";
 
 /** @import { Matrix } from "./matrix.js" */
@@ -28,7 +29,7 @@ export function showOutput(tube, matrix, monitor) {
   tube.root.toggleAttribute("data-alarm", alarm > 0);
   tube.root.toggleAttribute("data-clock-unset", matrix.state.clock?.set === false);
   tube.letter({
-    top: camera ? `${String(camera).padStart(2, "0")} ${matrix.state.titles[camera] ?? ""}` : "",
+    top: camera ? `${twoDigits(camera)} ${matrix.state.titles[camera] ?? ""}` : "",
     middle: alarm ? `ALARM ${alarm}` : emulated ? "" : inPlaceOfVideo,
     bottom: clockText(matrix) + (sequence ? ` S${sequence}` : ""),
   });
