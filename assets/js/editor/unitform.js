@@ -10,7 +10,7 @@ import { paramRow, put, row, selectInput, switchInput, textInput } from "./field
 /** @type {Record<string, string>} */
 const MODES = {
   emulate: "Emulate: be the unit",
-  remote: "Remote: control a real unit",
+  remote: "Remote: control the unit at the far end",
   tap: "Tap: only listen to a real unit",
 };
 const PARITIES = ["none", "odd", "even"];
