@@ -35,6 +35,13 @@ func TestFacesOnATablet(t *testing.T) {
 	expectNone(t, page, "more than fits", ".front, .front .key", `(e) =>
 		e.scrollWidth > e.clientWidth + 1 || e.scrollHeight > e.clientHeight + 1`)
 	expectNone(t, page, "keys too small for a finger", ".dveous .key", `(e) => Math.min(e.offsetWidth, e.offsetHeight) < 22`)
+	expectNone(t, page, "locator keys too low for a finger", ".studer .locator .key", `(e) => e.offsetHeight < 30`)
+	expectNone(t, page, "under the unit's notice", ".vs2016 .key", `(e) => {
+		const notice = e.closest(".unit").querySelector(".notice");
+		notice.firstElementChild.textContent = "Link down";
+		notice.hidden = false;
+		return notice.getBoundingClientRect().bottom > e.getBoundingClientRect().top;
+	}`)
 	expectNone(t, page, "no help", ".front :is(button, input, select, textarea)", `(e) =>
 		!e.closest("[data-help], [data-control]")`)
 	expectNone(t, page, "a name that lacks the key's legend", ".dveous .registers .key, .studer .memory .key", `(e) =>
