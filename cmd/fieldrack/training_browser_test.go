@@ -3,10 +3,13 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"net/http"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 	"github.com/pelletier/go-toml/v2"
 
@@ -30,6 +33,7 @@ func trainingTabTo(t *testing.T, page *harness.Page, selector string) {
 }
 
 func TestTrainingDrillByKeyboardAlone(t *testing.T) {
+	t.Parallel()
 	page := harness.Start(t, trainingRack).Browse(harness.Desktop, "/")
 	trainingTabTo(t, page, `[href="/practise"]`)
 	page.Keys(kb.Enter)
@@ -59,6 +63,7 @@ func TestTrainingDrillByKeyboardAlone(t *testing.T) {
 }
 
 func TestTrainingDrillByTouch(t *testing.T) {
+	t.Parallel()
 	page := harness.Start(t, "").Browse(harness.Tablet, "/")
 	page.Screenshot("first-page-tablet")
 	page.Tap(`[href="/practise"]`)
@@ -80,6 +85,7 @@ func TestTrainingDrillByTouch(t *testing.T) {
 }
 
 func TestTrainingShowMePlaysOnThePanelAndIsNoPass(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, trainingRack)
 	page := server.Browse(harness.Tablet, "/racks/"+trainingStart(&server.Client, "route-a-source"))
 	page.Tap(harness.Control("switcher", "input-5"))
@@ -90,8 +96,9 @@ func TestTrainingShowMePlaysOnThePanelAndIsNoPass(t *testing.T) {
 
 	page.Tap("#rack-pause")
 	page.AwaitElement("#coach-paused")
+	page.AwaitText(`[data-coach="show"]`, "no pass")
 	page.Tap(`[data-coach="show"]`)
-	trainingOnStep(page, 3)
+	page.AwaitText("#coach-count", "Step 3 of 3, for practice only")
 	page.AwaitElement(harness.Lit("switcher", "input-3"))
 	page.Tap(harness.Control("switcher", "off"))
 	page.AwaitText("#coach-verdict", "do every step yourself")
@@ -100,6 +107,7 @@ func TestTrainingShowMePlaysOnThePanelAndIsNoPass(t *testing.T) {
 }
 
 func TestTrainingFaultFindingInTheTrafficView(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, trainingRack)
 	page := server.Browse(harness.Tablet, "/racks/"+trainingStart(&server.Client, "local-lockout"))
 	page.AwaitText("#bench-rows", "lockout")
@@ -109,17 +117,22 @@ func TestTrainingFaultFindingInTheTrafficView(t *testing.T) {
 	page.Tap(`#coach-choices [value="3"]`)
 	trainingOnStep(page, 2)
 
-	page.Tap("#bench-show-send")
+	page.Tap("#bench-close")
+	page.Tap(`[data-coach="hint"]`)
+	page.AwaitElement("#bench:not([hidden])")
+	page.Tap("#bench-show-send[data-coach-lit]")
 	page.Choose("#bench-command", harness.Eval[string](page,
 		`[...document.querySelector("#bench-command").options].find((option) => /lockout/i.test(option.text)).value`))
 	page.Screenshot("lockout-send-tablet")
 	page.Tap("#bench-transmit")
 	trainingOnStep(page, 3)
+	page.AwaitGone("[data-coach-lit]")
 	page.Tap(harness.Control("recorder", "locate-zero"))
 	page.AwaitText("#coach-verdict", "1 mistake")
 }
 
 func TestTrainingAnAddressIsMendedInTheEditor(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, trainingRack)
 	page := server.Browse(harness.Tablet, "/racks/"+trainingStart(&server.Client, "wrong-address"))
 	page.Tap(`#coach-choices [value="2"]`)
@@ -128,7 +141,7 @@ func TestTrainingAnAddressIsMendedInTheEditor(t *testing.T) {
 	page.AwaitElement(`[data-device="desk"] [data-connector][data-coach-lit]`)
 	page.Await(`document.querySelector("#rack").getAnimations().length === 0`)
 	page.Screenshot("address-back-tablet")
-	page.Tap(`[data-device="desk"] [data-unit-tool="edit"]`)
+	page.Tap(`[data-device="desk"] [data-unit-tool="edit"][data-coach-lit]`)
 	page.Fill(editorField(0, "address", "input"), "5")
 	page.Screenshot("address-edit-tablet")
 	page.Keys(kb.Enter)
@@ -138,56 +151,69 @@ func TestTrainingAnAddressIsMendedInTheEditor(t *testing.T) {
 	page.AwaitText("#coach-verdict", "Passed")
 }
 
-// trainingLights returns, as JSON, what the hints of a drill's file light.
-func trainingLights(t *testing.T, file string) string {
+// trainingLights returns the units of a drill's file, and what its hints light.
+func trainingLights(t *testing.T, file string) (units string, targets []map[string]string) {
 	t.Helper()
-	var drill struct{ Step []struct{ Light []string } }
+	var drill struct {
+		ID     string
+		Device []struct{ ID, Model, Mode string }
+		Step   []struct{ Light []string }
+	}
 	if err := toml.Unmarshal([]byte(file), &drill); err != nil {
 		t.Fatal(err)
 	}
-	targets := []map[string]string{}
 	for _, step := range drill.Step {
 		for _, light := range step.Light {
 			words := append(strings.Fields(light), "")
-			target := map[string]string{"device": words[0], "kind": "control", "name": words[1], "value": words[2]}
+			target := map[string]string{"drill": drill.ID, "device": words[0], "kind": "control", "name": words[1], "value": words[2]}
 			if words[1] == "port" || words[1] == "tape" {
 				target["kind"], target["name"], target["value"] = words[1], words[2], ""
 			}
 			targets = append(targets, target)
 		}
 	}
-	encoded, _ := json.Marshal(targets)
-	return string(encoded)
+	return fmt.Sprint(drill.Device), targets
 }
 
+// Drills with the same units share a page, since loading one takes most of the time.
 func TestTrainingEveryHintLightsAControlThatIsOnItsPanel(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, trainingRack)
 	var drills []struct{ ID string }
 	server.Do(http.MethodGet, "/api/v1/drills", nil, &drills)
-	page := server.Browse(harness.Tablet, "/practise")
+	lights, drillWith := map[string][]map[string]string{}, map[string]string{}
 	for _, drill := range drills {
-		page.Visit("/practise") // away from the rack that is about to be replaced
-		page.Visit("/racks/" + trainingStart(&server.Client, drill.ID))
+		server.Do(http.MethodPost, "/api/v1/racks/"+trainingStart(&server.Client, drill.ID)+"/coach/hint", nil, nil)
+		units, targets := trainingLights(t, server.Try(http.MethodGet, "/api/v1/drills/"+drill.ID, nil).Body)
+		lights[units], drillWith[units] = append(lights[units], targets...), drill.ID
+	}
+
+	page := server.Browse(harness.Tablet, "/practise")
+	for _, units := range slices.Sorted(maps.Keys(lights)) {
+		page.Do(chromedp.Navigate("about:blank")) // away from the rack that is about to be replaced
+		page.Visit("/racks/" + trainingStart(&server.Client, drillWith[units]))
 		trainingOnStep(page, 1)
 		page.Tap(`[data-coach="hint"]`)
 		page.AwaitElement("#coach-hint")
-		page.Screenshot("drill-" + drill.ID)
+		page.Screenshot("drill-" + drillWith[units])
+		targets, _ := json.Marshal(lights[units])
 		missing := harness.Eval[[]map[string]string](page, `(async () => {
 			const { pointAt } = await import("/assets/js/training/lights.js");
 			const missing = [];
-			for (const target of `+trainingLights(t, server.Try(http.MethodGet, "/api/v1/drills/"+drill.ID, nil).Body)+`) {
+			for (const target of `+string(targets)+`) {
 				const lit = await pointAt({ root: document.querySelector("#rack") }, [target]);
 				if (!lit || (target.value && lit.dataset.value !== target.value)) missing.push(target);
 			}
 			return missing;
 		})()`)
 		if len(missing) > 0 {
-			t.Errorf("%s cannot light %v", drill.ID, missing)
+			t.Errorf("cannot light %v", missing)
 		}
 	}
 }
 
 func TestTrainingPracticeRackIsOpenedAndReset(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, trainingRack)
 	switcher := server.Rack(trainingPractice(&server.Client, nil)).Device("switcher")
 	switcher.Press("input-7")
@@ -204,10 +230,11 @@ func TestTrainingPracticeRackIsOpenedAndReset(t *testing.T) {
 }
 
 func TestTrainingInstructorInvitesWatchesAndDropsAFault(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, trainingRack)
-	ada := trainingUser(t, server, "ada", "administrator")
+	instructor := trainingUser(t, server, "instructor", "administrator")
 	class := server.Browse(harness.Tablet, "/class")
-	accountsType(class, "form", "name", "ada", "password", accountsPassword)
+	accountsType(class, "form", "name", "instructor", "password", accountsPassword)
 	class.AwaitText("#class-summary", "Nobody")
 	class.Fill("#invite [name=class]", "Monday <i>")
 	class.Tap("#invite button")
@@ -217,38 +244,39 @@ func TestTrainingInstructorInvitesWatchesAndDropsAFault(t *testing.T) {
 		form := map[string]string{"key": key, "name": name, "password": accountsPassword}
 		return server.Try(http.MethodPost, "/api/v1/join", form).Status
 	}
-	if status := join("tess"); status >= 300 {
+	if status := join("trainee-1"); status >= 300 {
 		t.Fatalf("joining answered %d", status)
 	}
-	class.AwaitText(`[data-trainee="tess"]`, "Monday <i>")
+	class.AwaitText(`[data-trainee="trainee-1"]`, "Monday <i>")
 
-	tess := server.With("Authorization", "Bearer "+accountsRun(t, server, "token", "add", "tess"))
-	rack := trainingStart(tess, "wrong-address")
+	first := server.With("Authorization", "Bearer "+accountsRun(t, server, "token", "add", "trainee-1"))
+	rack := trainingStart(first, "wrong-address")
 	for _, choice := range []string{"1", "3"} {
-		tess.Do(http.MethodPost, "/api/v1/racks/"+rack+"/coach/answer", `{"choice": `+choice+`}`, nil)
+		first.Do(http.MethodPost, "/api/v1/racks/"+rack+"/coach/answer", `{"choice": `+choice+`}`, nil)
 	}
-	class.AwaitText(`[data-trainee="tess"][data-stuck]`, "Stuck on step 1 of 3")
+	class.AwaitText(`[data-trainee="trainee-1"][data-stuck]`, "Stuck on step 1 of 3")
 	class.Screenshot("class-tablet")
 
-	class.Tap(`[data-trainee="tess"] [data-fault]`)
+	class.Tap(`[data-trainee="trainee-1"] [data-fault]`)
 	class.Tap("#fault-drop:enabled")
 	class.AwaitText("#fault-result", "Done")
-	ada.Rack(rack).Device("switcher").Expect("ports.0.faults.unplugged", true)
+	instructor.Rack(rack).Device("switcher").Expect("ports.0.faults.unplugged", true)
 	class.Keys(kb.Escape)
 
 	class.Tap("[data-withdraw]")
 	class.AwaitGone("[data-withdraw]")
-	if status := join("tom"); status < 400 {
+	if status := join("trainee-2"); status < 400 {
 		t.Errorf("the withdrawn link answered %d", status)
 	}
 
-	class.Tap(`[data-trainee="tess"] [data-watch]`)
-	class.AwaitText("#coach-name", "Watching tess")
-	tess.Do(http.MethodPost, "/api/v1/racks/"+rack+"/coach/answer", `{"choice": 2}`, nil)
+	class.Tap(`[data-trainee="trainee-1"] [data-watch]`)
+	class.AwaitText("#coach-name", "Watching trainee-1")
+	first.Do(http.MethodPost, "/api/v1/racks/"+rack+"/coach/answer", `{"choice": 2}`, nil)
 	trainingOnStep(class, 2)
 }
 
 func TestTrainingInstructorUploadsADrill(t *testing.T) {
+	t.Parallel()
 	page := harness.Start(t, trainingRack).Browse(harness.Desktop, "/class")
 	page.AwaitText("#class-summary", "Nobody")
 	upload := func(text string) {

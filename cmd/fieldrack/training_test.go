@@ -26,8 +26,8 @@ solution = ["press switcher input-9"]
 
 // trainingStatus is a part of what the coach says.
 type trainingStatus struct {
-	Rack, Outcome string
-	Step          int
+	Rack, Outcome, Problem string
+	Step                   int
 }
 
 func trainingStart(client *harness.Client, drill string) (rack string) {
@@ -61,6 +61,7 @@ func trainingUser(t *testing.T, server *harness.Server, name, role string) *harn
 }
 
 func TestTrainingRacksUploadsAndResultsOutlastAKill(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, trainingRack)
 	own := trainingPractice(&server.Client, nil)
 	server.Rack(own).Device("switcher").Press("input-7")
@@ -93,27 +94,29 @@ func TestTrainingRacksUploadsAndResultsOutlastAKill(t *testing.T) {
 }
 
 func TestTrainingRacksArePrivateAndLeaveWithTheirOwner(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, trainingRack)
-	ada := trainingUser(t, server, "ada", "administrator")
-	tess, tom := trainingUser(t, server, "tess", "trainee"), trainingUser(t, server, "tom", "trainee")
-	own, rack := "/api/v1/racks/"+trainingPractice(tess, nil), trainingStart(tess, "route-a-source")
+	instructor := trainingUser(t, server, "instructor", "administrator")
+	first, second := trainingUser(t, server, "trainee-1", "trainee"), trainingUser(t, server, "trainee-2", "trainee")
+	own, rack := "/api/v1/racks/"+trainingPractice(first, nil), trainingStart(first, "route-a-source")
 
-	tom.Refused(http.MethodPost, own+"/reset", nil, 403, "someone else's")
-	tom.Refused(http.MethodGet, "/api/v1/racks/"+rack+"/coach", nil, 403, "someone else's")
-	tess.Refused(http.MethodPost, "/api/v1/practice", `{"name": "more"}`, 403, "one practice rack")
-	tess.Refused(http.MethodGet, own+"/coach", nil, 404, "not a drill")
-	ada.Refused(http.MethodPatch, own+"/devices/switcher/ports/rs232", `{"attach": "pty:out"}`, 403, "cables only")
-	ada.Refused(http.MethodPost, "/api/v1/racks/studio/reset", nil, 409, "only a practice rack")
-	ada.Refused(http.MethodPost, "/api/v1/racks/"+rack+"/coach/show", nil, 409, "tess's results")
+	second.Refused(http.MethodPost, own+"/reset", nil, 403, "someone else's")
+	second.Refused(http.MethodGet, "/api/v1/racks/"+rack+"/coach", nil, 403, "someone else's")
+	first.Refused(http.MethodPost, "/api/v1/practice", `{"name": "more"}`, 403, "one practice rack")
+	first.Refused(http.MethodGet, own+"/coach", nil, 404, "not a drill")
+	instructor.Refused(http.MethodPatch, own+"/devices/switcher/ports/rs232", `{"attach": "pty:out"}`, 403, "cables only")
+	instructor.Refused(http.MethodPost, "/api/v1/racks/studio/reset", nil, 409, "only a practice rack")
+	instructor.Refused(http.MethodPost, "/api/v1/racks/"+rack+"/coach/show", nil, 409, "trainee-1's results")
 
-	ada.Do(http.MethodDelete, "/api/v1/users/tess", nil, nil)
-	accountsAwaitStatus(t, ada, own, http.StatusNotFound)
-	if results := ada.Try(http.MethodGet, "/api/v1/class/results.csv", nil).Body; strings.Contains(results, "tess") {
+	instructor.Do(http.MethodDelete, "/api/v1/users/trainee-1", nil, nil)
+	accountsAwaitStatus(t, instructor, own, http.StatusNotFound)
+	if results := instructor.Try(http.MethodGet, "/api/v1/class/results.csv", nil).Body; strings.Contains(results, "trainee-1") {
 		t.Errorf("a newcomer of that name would inherit %s", results)
 	}
 }
 
 func TestTrainingADrillInAFolderIsCheckedAndOffered(t *testing.T) {
+	t.Parallel()
 	folder := t.TempDir()
 	sound := harness.WriteFile(t, folder, "sound.toml", trainingDrill)
 	faulty := harness.WriteFile(t, folder, "faulty.toml", strings.Replace(trainingDrill, "== 9", "== 8", 1))
@@ -128,5 +131,32 @@ func TestTrainingADrillInAFolderIsCheckedAndOffered(t *testing.T) {
 	trainingStart(&server.Client, "mine")
 	if page := server.Try(http.MethodGet, "/class", nil).Body; !strings.Contains(page, fault) {
 		t.Error("the instructor is not told of the faulty drill")
+	}
+}
+
+func TestTrainingTakingAUnitOutIsExplainedAndPassesNothing(t *testing.T) {
+	t.Parallel()
+	server := harness.Start(t, trainingRack)
+	id := trainingStart(&server.Client, "left-in-local")
+	rack := "/api/v1/racks/" + id
+	server.Do(http.MethodPost, rack+"/coach/answer", `{"choice": 3}`, nil)
+	// With no DVEOUS, the goal !dve.local reads as true.
+	server.Do(http.MethodPut, rack+"/file", strings.Replace(trainingRack, "studio", id, 1), nil)
+	var status trainingStatus
+	harness.Eventually(t, "the coach misses the unit", func() bool {
+		server.Do(http.MethodGet, rack+"/coach", nil, &status)
+		return strings.Contains(status.Problem, "taken out of the rack")
+	})
+	if status.Step != 2 {
+		t.Errorf("the attempt is on step %d", status.Step)
+	}
+}
+
+func TestTrainingCoachHasWordsBeforeItsScriptRuns(t *testing.T) {
+	t.Parallel()
+	server := harness.Start(t, trainingRack)
+	page := server.Try(http.MethodGet, "/racks/"+trainingStart(&server.Client, "route-a-source"), nil).Body
+	if !strings.Contains(page, "Setting up the equipment") {
+		t.Error("the coach is blank while the page loads")
 	}
 }

@@ -17,8 +17,11 @@ function verdictOf({ outcome, seconds, hints, mistakes }) {
 }
 
 /** @param {Status} status */
-function countOf({ outcome, showing, step, steps }) {
-  return outcome === "running" ? `${showing ? "Showing step" : "Step"} ${step} of ${steps}` : "";
+function countOf({ outcome, showing, shown, step, steps }) {
+  if (outcome !== "running") {
+    return "";
+  }
+  return showing ? `Showing step ${step} of ${steps}` : `Step ${step} of ${steps}${shown ? ", for practice only" : ""}`;
 }
 
 /**

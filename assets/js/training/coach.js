@@ -87,6 +87,9 @@ class Coach {
     if (action === "hint") {
       /** @type {Status} */
       const status = await request("POST", `${this.path}/hint`);
+      if (status.traffic && !document.querySelector("#bench:not([hidden])")) {
+        await openTraffic(status.traffic.device, status.traffic.name);
+      }
       const first = await pointAt(this.rack, status.lights ?? []);
       if (byKeyboard) {
         first?.focus({ preventScroll: true });

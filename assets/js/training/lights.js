@@ -6,7 +6,7 @@ import { turn } from "../rack/back.js";
 /** @import { Rack } from "../rack/rack.js" */
 /** @import { Target } from "./status.js" */
 
-const ATTRIBUTES = { control: "data-control", port: "data-connector", tape: "data-label" };
+const ATTRIBUTES = { control: "data-control", port: "data-connector", tape: "data-label", tool: "data-unit-tool" };
 
 /**
  * Finds a target among the elements that are shown. Of a control's several keys
@@ -15,6 +15,9 @@ const ATTRIBUTES = { control: "data-control", port: "data-connector", tape: "dat
  * @param {Target} target
  */
 export function elementOf(rack, { device, kind, name, value }) {
+  if (kind === "tool" && name !== "edit") {
+    return document.getElementById(`bench-show-${name}`) ?? undefined;
+  }
   const selector = `[data-device="${CSS.escape(device)}"] [${ATTRIBUTES[kind]}="${CSS.escape(name)}"]`;
   const shown = findAll(rack.root, selector).filter((found) => found.checkVisibility());
   return (
@@ -39,7 +42,7 @@ export function reveal(target) {
  */
 export function light(rack, targets) {
   const lit = targets.flatMap((target) => elementOf(rack, target) ?? []);
-  for (const target of new Set([...findAll(rack.root, "[data-coach-lit]"), ...lit])) {
+  for (const target of new Set([...findAll(document, "[data-coach-lit]"), ...lit])) {
     target.toggleAttribute("data-coach-lit", lit.includes(target));
   }
   return lit;
@@ -53,7 +56,8 @@ export function light(rack, targets) {
  */
 export async function pointAt(rack, targets) {
   if (targets.length > 0) {
-    await turn(rack, targets[0].kind === "port");
+    const [{ kind, name }] = targets;
+    await turn(rack, kind === "port" || (kind === "tool" && name === "edit"));
   }
   const lit = light(rack, targets);
   if (lit.length > 1) {

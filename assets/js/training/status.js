@@ -5,7 +5,7 @@ import { request } from "../api.js";
 /**
  * @typedef {object} Target
  * @property {string} device
- * @property {"control" | "port" | "tape"} kind
+ * @property {"control" | "port" | "tape" | "tool"} kind
  * @property {string} name
  * @property {string} [value]
  *

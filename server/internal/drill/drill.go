@@ -75,10 +75,27 @@ func (s *Step) Place() *Target {
 	return &s.Lights[0]
 }
 
+// Tool returns the button of the page, rather than of a panel, with which the
+// step's solution begins, or nil.
+func (s *Step) Tool() *Target {
+	for _, a := range s.solution {
+		if name := tools[a.verb]; name != "" {
+			return &Target{Device: a.target.Device, Kind: toolTarget, Name: name}
+		}
+		if a.verb != wait && a.verb != until {
+			break
+		}
+	}
+	return nil
+}
+
+// tools names the button behind which a person does an action.
+var tools = map[verb]string{send: "send", fault: "faults", mend: "faults", rewire: "edit"}
+
 // Target is something on a unit that the coach can light.
 type Target struct {
 	Device string `json:"device"`
-	Kind   string `json:"kind" jsonschema:"control, port or tape."`
+	Kind   string `json:"kind" jsonschema:"control, port, tape or tool."`
 	Name   string `json:"name"`
 	Value  string `json:"value,omitempty" jsonschema:"Picks one of a control's keys."`
 }
@@ -88,6 +105,7 @@ const (
 	controlTarget = "control"
 	portTarget    = "port"
 	tapeTarget    = "tape"
+	toolTarget    = "tool"
 )
 
 // Choice is one answer to a step's question.

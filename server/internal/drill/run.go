@@ -2,6 +2,7 @@ package drill
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"time"
 
@@ -144,6 +145,10 @@ func (r *Run) Look() error {
 	if r.Passed() || r.Spoilt {
 		return nil
 	}
+	if gone := r.missing(); gone != "" {
+		r.explain(fmt.Sprintf("The unit “%s” has been taken out of the rack, and the drill needs it. Press Start again.", gone))
+		return nil
+	}
 	step := &r.drill.Steps[r.Step]
 	reached, mistaken := r.reached(step), r.mistaken(step)
 	if !reached || mistaken || r.scene.busy() {
@@ -154,6 +159,18 @@ func (r *Run) Look() error {
 		return nil
 	}
 	return r.beginStep()
+}
+
+// missing returns the id of a unit of the drill that has left the rack, if any.
+// Its state would read as null, which some goals would take for success.
+func (r *Run) missing() string {
+	spec := r.stage.Rack.Spec()
+	for i := range r.drill.Rack.Devices {
+		if id := r.drill.Rack.Devices[i].ID; spec.Device(id) == nil {
+			return id
+		}
+	}
+	return ""
 }
 
 func (r *Run) reached(step *Step) bool {
@@ -169,7 +186,7 @@ func (r *Run) reached(step *Step) bool {
 
 // mistaken notes new mistakes, and reports whether any lasts.
 func (r *Run) mistaken(step *Step) (lasts bool) {
-	if r.sight.now > r.problemUntil {
+	if r.sight.now > r.problemUntil && len(step.Choices) == 0 { // a wrong answer stands until the next
 		r.Problem = ""
 	}
 	for _, m := range slices.Concat(step.mistakes, r.drill.mistakes) {
@@ -202,7 +219,7 @@ func (r *Run) Answer(choice int) error {
 		return devices.BadInput("the choices are 1 to %d", len(choices))
 	}
 	if r.answered = choices[choice].isRight(); !r.answered {
-		r.explain(choices[choice].why)
+		r.explain(fmt.Sprintf("Not “%s”. %s", choices[choice].Text, choices[choice].why))
 	}
 	return nil
 }

@@ -97,6 +97,7 @@ func TestOtherAttempts(t *testing.T) {
 	lights := func(procedure string) []string {
 		return []string{"press box output-0", procedure, "set box command Lamps", "wait 20", "press box reset"}
 	}
+	drills := allShipped(t)
 	for _, test := range []struct {
 		drill, name string
 		actions     []string
@@ -128,12 +129,29 @@ func TestOtherAttempts(t *testing.T) {
 		{"learn-and-recall", "recalling on the DVEOUS", []string{
 			"set dve recall 4", "set a83 learn 7", "set dve recall 6", "press a83 digit-4 key-recall",
 		}, false, ""},
+		{"route-a-source", "the next key", []string{"press switcher input-6 input-5 input-3 off"}, true, "another key"},
+		{"route-a-source", "another source", []string{"press switcher input-5 input-4 input-3 off"}, true, "another source"},
+		{"route-a-source", "a source for OFF", []string{"press switcher input-5 input-3 input-16"}, false, "carry nothing"},
+		{"run-an-effect", "another effect", []string{"set dve recall 3"}, false, "another effect"},
+		{"call-a-camera", "another camera", []string{"press keyboard digit-3 camera"}, false, "another camera"},
+		{"noisy-line", "the switcher's own key", []string{"press switcher input-7"}, false, "own key"},
+		{"noisy-line", "the next key", []string{"press desk input-8"}, false, "another source"},
+		{"local-lockout", "RESET TIMER for ZERO LOC", []string{
+			"choose 3", "send recorder remote BREAK 82 80 02 02 7A 00 84", "press recorder stop reset-timer",
+		}, false, "moved no tape"},
+		{"left-in-local", "a wrong answer", []string{"choose 2"}, false, "Not “Play had a bad checksum”. 20 01 21"},
+		{"left-in-local", "Standby on by wire, then RUN", []string{
+			"choose 3", "set dve local false", "send dve editor 20 05 25", "press dve play",
+		}, false, "RUN key"},
+		{"command-a-switcher", "a key before the question", []string{
+			"press switcher input-3", "send switcher rs232 00 A0", "choose 2", "send switcher rs232 00 84",
+		}, false, "only asks"},
 		{"call-a-camera", "STORE for PRESET", []string{
 			"press keyboard digit-2 camera digit-3 store-preset",
 		}, false, "STORE has"},
 	} {
 		t.Run(test.drill+", "+test.name, func(t *testing.T) {
-			drills := allShipped(t)
+			t.Parallel()
 			d := drills[slices.IndexFunc(drills, func(d *Drill) bool { return d.ID == test.drill })]
 			run := attempted(t, d, test.actions...)
 			explained := strings.Join(run.Mistakes, " ")

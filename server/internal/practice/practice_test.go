@@ -66,11 +66,11 @@ func (s *school) input(rack string) string {
 	return must(must(s.manager.Get(s.t.Context(), rack)).Device("switcher")).Summary
 }
 
-// await moves the clock on until Ann's status is as wanted.
+// await moves the clock on until the trainee's status is as wanted.
 func (s *school) await(wanted func(Status) bool) Status {
 	s.t.Helper()
 	for deadline := time.Now().Add(time.Minute); ; time.Sleep(breather) {
-		status := must(s.Status(s.t.Context(), "ann", -1))
+		status := must(s.Status(s.t.Context(), "trainee-1", -1))
 		if wanted(status) {
 			return status
 		}
@@ -89,24 +89,24 @@ func (s *school) row(after time.Duration) Progress {
 
 func TestAPracticeRackKeepsItsWorkThroughSleepAndDrillsUntilItIsReset(t *testing.T) {
 	s := openSchool(t)
-	id := must(s.racks.Open(t.Context(), "ann", "")).ID()
+	id := must(s.racks.Open(t.Context(), "trainee-1", "")).ID()
 	s.press(id, "input-7")
-	s.press(must(s.Start(t.Context(), "ann", "route-a-source")).Rack, "input-5")
+	s.press(must(s.Start(t.Context(), "trainee-1", "route-a-source")).Rack, "input-5")
 
 	s.manager.Sleep(0, s.KeepsAwake)
 	if _, err := s.manager.Engine.Rack(id); err == nil {
 		t.Error("it is awake")
 	}
-	if again := must(s.racks.Open(t.Context(), "ann", "")).ID(); again != id || s.input(id) != "Input 7" {
+	if again := must(s.racks.Open(t.Context(), "trainee-1", "")).ID(); again != id || s.input(id) != "Input 7" {
 		t.Errorf("the second visit found %s at %s", again, s.input(again))
 	}
-	if other := must(s.racks.Open(t.Context(), "bob", "")).ID(); s.input(other) != "Input 1" {
-		t.Error("Bob has Ann's work")
+	if other := must(s.racks.Open(t.Context(), "trainee-2", "")).ID(); s.input(other) != "Input 1" {
+		t.Error("one trainee has another's work")
 	}
 	if must(s.racks.Reset(t.Context(), id)); s.input(id) != "Input 1" {
 		t.Error("the reset kept the input")
 	}
-	for _, other := range []string{"shared", DrillRackID("ann")} {
+	for _, other := range []string{"shared", DrillRackID("trainee-1")} {
 		if _, err := s.racks.Reset(t.Context(), other); err == nil {
 			t.Errorf("%s was reset", other)
 		}
@@ -134,26 +134,26 @@ func TestTheLimitHoldsForRequestsAtOnce(t *testing.T) {
 	var requests sync.WaitGroup
 	for i := range 10 {
 		requests.Go(func() {
-			_, err := s.racks.Open(t.Context(), "ann", fmt.Sprint(i/2))
+			_, err := s.racks.Open(t.Context(), "trainee-1", fmt.Sprint(i/2))
 			if err != nil && !strings.Contains(err.Error(), "limit of 3") {
 				t.Error(err)
 			}
 		})
 	}
 	requests.Wait()
-	if must(s.Start(t.Context(), "ann", "route-a-source")); s.racks.count() != 3 {
+	if must(s.Start(t.Context(), "trainee-1", "route-a-source")); s.racks.count() != 3 {
 		t.Errorf("there are %d", s.racks.count())
 	}
 }
 
 func TestTimeHintsAndMistakesAreStored(t *testing.T) {
 	s := openSchool(t)
-	status := must(s.Start(t.Context(), "ann", "route-a-source"))
+	status := must(s.Start(t.Context(), "trainee-1", "route-a-source"))
 	if status.Hint != "" || status.Lights != nil {
 		t.Errorf("the hint came unasked: %+v", status)
 	}
-	must(s.Hint("ann"))
-	if status = must(s.Hint("ann")); status.Hints != 1 || status.Lights[0].Name != "input-5" {
+	must(s.Hint("trainee-1"))
+	if status = must(s.Hint("trainee-1")); status.Hints != 1 || status.Lights[0].Name != "input-5" {
 		t.Errorf("got %+v", status)
 	}
 	if s.row(0).Stuck || !s.row(stuckAfter).Stuck {
@@ -168,7 +168,7 @@ func TestTimeHintsAndMistakesAreStored(t *testing.T) {
 	s.press(status.Rack, "off")
 	s.await(func(s Status) bool { return s.Outcome == Passed && s.Next == "run-an-effect" })
 
-	got := must(s.manager.Store.Attempts(t.Context(), "ann"))[0]
+	got := must(s.manager.Store.Attempts(t.Context(), "trainee-1"))[0]
 	if got.Outcome != Passed || got.StepsDone != 3 || got.Hints != 1 || len(got.Mistakes) != 1 || s.row(0).Passed != 1 {
 		t.Errorf("got %+v", got)
 	}
@@ -176,11 +176,11 @@ func TestTimeHintsAndMistakesAreStored(t *testing.T) {
 
 func TestBeingShownIsNoPass(t *testing.T) {
 	s := openSchool(t)
-	rack := must(s.Start(t.Context(), "ann", "route-a-source")).Rack
+	rack := must(s.Start(t.Context(), "trainee-1", "route-a-source")).Rack
 	s.press(rack, "input-5")
 	s.await(onStep(2))
 	s.press(rack, "input-16")
-	if status := must(s.Show("ann")); !status.Showing || status.Step != 2 || s.input(rack) != "Input 5" {
+	if status := must(s.Show("trainee-1")); !status.Showing || status.Step != 2 || s.input(rack) != "Input 5" {
 		t.Errorf("it shows from %s: %+v", s.input(rack), status)
 	}
 	if status := s.await(onStep(3)); status.Showing || s.input(rack) != "Input 3" {
@@ -194,33 +194,33 @@ func TestBeingShownIsNoPass(t *testing.T) {
 
 func TestWrongAnswersMakeATraineeStuck(t *testing.T) {
 	s := openSchool(t)
-	must(s.Start(t.Context(), "ann", "wrong-address"))
-	if _, err := s.Answer("ann", 4); err == nil {
+	must(s.Start(t.Context(), "trainee-1", "wrong-address"))
+	if _, err := s.Answer("trainee-1", 4); err == nil {
 		t.Error("there is a fourth choice")
 	}
-	must(s.Answer("ann", 1))
-	if status := must(s.Answer("ann", 3)); status.Step != 1 || !s.row(0).Stuck {
+	must(s.Answer("trainee-1", 1))
+	if status := must(s.Answer("trainee-1", 3)); status.Step != 1 || !s.row(0).Stuck {
 		t.Errorf("got %+v", status)
 	}
-	if status := must(s.Answer("ann", 2)); status.Step != 2 || s.row(0).Stuck {
+	if status := must(s.Answer("trainee-1", 2)); status.Step != 2 || s.row(0).Stuck {
 		t.Errorf("got %+v", status)
 	}
 }
 
 func TestAnAttemptIsLeftForAnotherOrWithItsRack(t *testing.T) {
 	s := openSchool(t)
-	must(s.Start(t.Context(), "ann", "run-an-effect"))
-	first := must(s.Start(t.Context(), "ann", "route-a-source"))
+	must(s.Start(t.Context(), "trainee-1", "run-an-effect"))
+	first := must(s.Start(t.Context(), "trainee-1", "route-a-source"))
 	s.manager.Sleep(0, func(*engine.Rack) bool { return false })
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
-	must(s.Status(ctx, "ann", first.Revision))
-	for _, attempt := range must(s.manager.Store.Attempts(t.Context(), "ann")) {
+	must(s.Status(ctx, "trainee-1", first.Revision))
+	for _, attempt := range must(s.manager.Store.Attempts(t.Context(), "trainee-1")) {
 		if attempt.Outcome != Left {
 			t.Errorf("got %+v", attempt)
 		}
 	}
-	if _, err := s.Hint("ann"); err == nil {
+	if _, err := s.Hint("trainee-1"); err == nil {
 		t.Error("it still gives hints")
 	}
 }
@@ -251,6 +251,6 @@ func BenchmarkOpenARack(b *testing.B) {
 	s := openSchool(b)
 	s.racks.limit = 1 << 30
 	for i := 0; b.Loop(); i++ {
-		must(s.racks.Open(b.Context(), "ann", fmt.Sprint(i)))
+		must(s.racks.Open(b.Context(), "trainee-1", fmt.Sprint(i)))
 	}
 }

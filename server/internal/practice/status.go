@@ -1,6 +1,8 @@
 package practice
 
 import (
+	"slices"
+
 	"fieldrack/server/internal/drill"
 	"fieldrack/store"
 )
@@ -64,12 +66,15 @@ func (a *attempt) status() Status {
 	}
 	step := &a.drill.Steps[a.record.StepsDone]
 	status.Say, status.Traffic, status.Problem = step.Say, step.Traffic, a.run.Problem
-	status.Place, status.HasHint = step.Place(), step.Hint != "" || len(step.Lights) > 0
+	status.Place, status.HasHint = step.Place(), step.Hint != "" || len(step.Lights) > 0 || step.Tool() != nil
 	for _, choice := range step.Choices {
 		status.Choices = append(status.Choices, choice.Text)
 	}
 	if a.hinted {
 		status.Hint, status.Lights = step.Hint, step.Lights
+		if tool := step.Tool(); tool != nil {
+			status.Lights = append(slices.Clone(step.Lights), *tool)
+		}
 	}
 	if a.showing {
 		status.Showing, status.Hint = true, step.Hint
