@@ -165,7 +165,9 @@ func trainingLights(t *testing.T, file string) (units string, targets []map[stri
 	for _, step := range drill.Step {
 		for _, light := range step.Light {
 			words := append(strings.Fields(light), "")
-			target := map[string]string{"drill": drill.ID, "device": words[0], "kind": "control", "name": words[1], "value": words[2]}
+			target := map[string]string{
+				"drill": drill.ID, "device": words[0], "kind": "control", "name": words[1], "value": words[2],
+			}
 			if words[1] == "port" || words[1] == "tape" {
 				target["kind"], target["name"], target["value"] = words[1], words[2], ""
 			}

@@ -110,7 +110,8 @@ func TestTrainingRacksArePrivateAndLeaveWithTheirOwner(t *testing.T) {
 
 	instructor.Do(http.MethodDelete, "/api/v1/users/trainee-1", nil, nil)
 	accountsAwaitStatus(t, instructor, own, http.StatusNotFound)
-	if results := instructor.Try(http.MethodGet, "/api/v1/class/results.csv", nil).Body; strings.Contains(results, "trainee-1") {
+	results := instructor.Try(http.MethodGet, "/api/v1/class/results.csv", nil).Body
+	if strings.Contains(results, "trainee-1") {
 		t.Errorf("a newcomer of that name would inherit %s", results)
 	}
 }

@@ -79,6 +79,14 @@ func TestShippedDrillsAreGradedAndCoverEveryFamily(t *testing.T) {
 	}
 }
 
+func TestAWrongAnswerStaysExplainedWhileTheTraineeThinks(t *testing.T) {
+	drills := allShipped(t)
+	d := drills[slices.IndexFunc(drills, func(d *Drill) bool { return d.ID == "wrong-address" })]
+	if run := attempted(t, d, "choose 1", "wait 30"); !strings.Contains(run.Problem, "the cable is in") {
+		t.Errorf("the coach says %q", run.Problem)
+	}
+}
+
 const otherLights = `set box import Lamps
 REPEAT
 SWITCH OFF ALL: SWITCH ON 2: WAIT 4
