@@ -100,7 +100,7 @@ func TestOverviewShowsAlarmsFirstAndSaysWhenItIsCutOff(t *testing.T) {
 
 	server.Rack("edit1").Device("dve").Set("local", true)
 	unplugReal(server, true)
-	page.AwaitText("[data-unit=far] .foot", "✖ Link downline heard")
+	page.AwaitText("[data-unit=far] .foot", "✖ Link downheard")
 	page.AwaitText("[data-unit=dve] .marks", "▲ local")
 	page.Await(`document.querySelectorAll("[data-alarm=link-down]").length === 2`)
 	page.AwaitText("#alarms li:first-child", "critical")

@@ -99,7 +99,7 @@ function unitTile(unit, rack, site, alarms) {
       element(
         "small",
         { class: "age" },
-        unit.age_ms === undefined ? "no traffic yet" : `${down ? "line heard" : "heard"} ${age(unit.age_ms)} ago`,
+        unit.age_ms === undefined ? "no traffic yet" : `heard ${age(unit.age_ms)} ago`,
       ),
     ),
   );

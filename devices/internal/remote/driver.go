@@ -36,7 +36,8 @@ type Progress uint8
 // The results of hearing a symbol.
 const (
 	Waiting    Progress = iota // more of the reply is to come
-	Continuing                 // a further request was sent, so the time-out starts again
+	Continuing                 // a long reply is under way, so the time-out starts again
+	Advanced                   // the unit answered one step, and the next request was sent
 	Done                       // the unit answered, even if its answer was no
 	Failed                     // the reply was broken, or said that the request was
 )
@@ -131,6 +132,9 @@ func (d *Driver) Receive(_ devices.Direction, symbols []devices.Symbol) {
 			continue
 		}
 		switch d.current.exchange.Hear(s) {
+		case Advanced:
+			d.Heard() // on a noisy line whole exchanges are rare, and the unit is still there
+			fallthrough
 		case Continuing:
 			d.port.WakeAt(d.host.Now() + d.timeout)
 		case Done:

@@ -159,3 +159,11 @@ func TestATapBelievesRepliesAlone(t *testing.T) {
 		t.Error("the link is up after 3 seconds of silence")
 	}
 }
+
+func TestRemoteLinkIsUpWhileTheRecorderAnswersAnyStep(t *testing.T) {
+	_, unit, line := scripted(t)
+	line.Exchange("04", "BREAK 82 81")
+	if !unit.Link {
+		t.Error("the link is down, though the recorder has acknowledged a block")
+	}
+}

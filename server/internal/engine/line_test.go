@@ -2,6 +2,7 @@ package engine_test
 
 import (
 	"testing"
+	"time"
 
 	"fieldrack/devices"
 	"fieldrack/server/internal/engine"
@@ -148,5 +149,18 @@ func TestACommandThatWaitsForTheLineIsAnsweredOnceSentOrAtOnceWhenPaused(t *test
 	reply()
 	if n := <-answered; n != 8 {
 		t.Errorf("the control was answered when %d bytes had been sent, want 8", n)
+	}
+}
+
+func TestAUnitsAgeIgnoresItsNeighbours(t *testing.T) {
+	r := newRig(t, device("one", "vs2016", `attach = "pty:x"`)+device("two", "vs2016", `attach = "pty:x", address = 2`))
+	r.send("x", "00 A0")
+	r.clock.Jump(time.Second)
+	if age := r.view("two").Ports[0].Age; age != nil {
+		t.Errorf("a unit that was never addressed has the age %d", *age)
+	}
+	r.send("x", "01 A0")
+	if port := r.view("one").Ports[0]; *port.Age != 1000 || *port.Silent != 0 {
+		t.Errorf("its age is %d ms, and the line has been silent for %d", *port.Age, *port.Silent)
 	}
 }

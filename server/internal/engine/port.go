@@ -28,6 +28,8 @@ type port struct {
 	faults   *faulty
 	traffic  trafficLog
 	counters Counters
+	// understoodAt is when the last sound message came that concerned this unit.
+	understoodAt time.Duration
 	// heardAt is when symbols last came, and unreported whether the adapter has
 	// said nothing of them yet, as when a message is half received.
 	heardAt    time.Duration
@@ -150,6 +152,9 @@ func (p *port) Report(outcome devices.Outcome, words string) {
 		p.answered = outcome != devices.Unanswered
 	}
 	p.counters.count(outcome)
+	if outcome == devices.Answered || outcome == devices.Obeyed || outcome == devices.Refused {
+		p.understoodAt = r.now
+	}
 	p.traffic.add(trafficEntry{at: r.now, kind: Reported, unheard: p.unheard, outcome: outcome, words: words})
 	if outcome == devices.Obeyed {
 		p.unit.touch()

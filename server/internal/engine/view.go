@@ -67,6 +67,7 @@ type PortView struct {
 	Faults   *Faults  `json:"faults,omitempty"`
 	Counters Counters `json:"counters"`
 	Silent   *int64   `json:"silent_ms,omitempty" jsonschema:"Milliseconds since anything was received, if ever."`
+	Age      *int64   `json:"age_ms,omitempty" jsonschema:"The same for a sound message of this unit's own, on a shared line too."`
 }
 
 // DeviceState is a device at one moment, with all that its panel shows.
@@ -180,6 +181,9 @@ func (p *port) view(i int) PortView {
 		if p.faults.Unplugged {
 			view.Up, view.Reason = false, p.downBecause()
 		}
+	}
+	if p.counters.Answered+p.counters.Obeyed+p.counters.Refused > 0 {
+		view.Age = new((p.unit.rack.now - p.understoodAt).Milliseconds())
 	}
 	if p.counters.Received > 0 {
 		view.Silent = new((p.unit.rack.now - p.heardAt).Milliseconds())

@@ -125,7 +125,7 @@ func (d *Desk) local() Site {
 		for _, device := range view.Devices {
 			rack.Units = append(rack.Units, Unit{
 				ID: device.ID, Name: device.Name, Mode: device.Mode, Summary: device.Summary,
-				Link: device.Link, LinkReason: device.LinkReason, Age: Silence(&device),
+				Link: device.Link, LinkReason: device.LinkReason, Age: Age(&device),
 			})
 		}
 		site.Racks = append(site.Racks, rack)
@@ -133,13 +133,13 @@ func (d *Desk) local() Site {
 	return site
 }
 
-// Silence returns the milliseconds since any of a device's ports received
-// anything, or nil if none ever has.
-func Silence(device *engine.DeviceView) *int64 {
+// Age returns the milliseconds since a sound message of a device's own came on
+// any of its ports, or nil if none ever has.
+func Age(device *engine.DeviceView) *int64 {
 	var least *int64
 	for i := range device.Ports {
-		if silent := device.Ports[i].Silent; silent != nil && (least == nil || *silent < *least) {
-			least = silent
+		if age := device.Ports[i].Age; age != nil && (least == nil || *age < *least) {
+			least = age
 		}
 	}
 	return least

@@ -68,7 +68,7 @@ type portLayout struct {
 type rackPulseMessage struct {
 	Field  devices.Field    `json:"field"`
 	Paused bool             `json:"paused"`
-	Silent map[string]int64 `json:"silent_ms"` // by device, for those that have ever received
+	Ages   map[string]int64 `json:"age_ms"` // by device, for those that have ever been heard
 }
 
 type stateMessage struct {

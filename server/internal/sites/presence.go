@@ -140,7 +140,7 @@ func (m *mirror) summary(siteAge *int64) overview.Rack {
 		unit := overview.Unit{
 			ID: u.ID, Name: u.Name, Mode: u.Mode, Summary: state.Summary, Link: state.Link, LinkReason: state.LinkReason,
 		}
-		if silent, heard := m.pulse.Silent[u.ID]; heard && siteAge != nil {
+		if silent, heard := m.pulse.Ages[u.ID]; heard && siteAge != nil {
 			unit.Age = new(max(silent, 0) + *siteAge)
 		}
 		rack.Units = append(rack.Units, unit)

@@ -114,10 +114,10 @@ func (p *publisher) everything(racks []*engine.Rack) {
 func (p *publisher) rack(rack *engine.Rack) {
 	p.offer(topic{subject: rackLayout, site: p.Site, rack: rack.ID()}, publicLayout(rack.Spec()), nil)
 	view := rack.View()
-	pulse := rackPulseMessage{Field: view.Field, Paused: view.Paused, Silent: map[string]int64{}}
+	pulse := rackPulseMessage{Field: view.Field, Paused: view.Paused, Ages: map[string]int64{}}
 	for i, device := range view.Devices {
-		if silent := overview.Silence(&view.Devices[i]); silent != nil {
-			pulse.Silent[device.ID] = *silent
+		if age := overview.Age(&view.Devices[i]); age != nil {
+			pulse.Ages[device.ID] = *age
 		}
 	}
 	p.offer(topic{subject: rackPulse, site: p.Site, rack: rack.ID()}, pulse, nil)

@@ -120,7 +120,7 @@ func (e *exchange) hearStatus(status byte) remote.Progress {
 	case status == charSVC && e.fetches < maxFetches:
 		e.step = awaitBlock // a poll leaves the unit ACTIVE, but not every unit is known to agree
 		e.send(append(call(e.out[:0], e.port.Config(), e.address()), charTEN))
-		return remote.Continuing
+		return remote.Advanced
 	case status == charSVC, status == charACK && e.fetches > 0:
 		return remote.Done
 	}
@@ -141,7 +141,7 @@ func reportStatus(port devices.Port, status byte) {
 func (e *exchange) poll(before []devices.Symbol) remote.Progress {
 	e.step = awaitStatus
 	e.send(call(before, e.port.Config(), e.address()|pollBit))
-	return remote.Continuing
+	return remote.Advanced
 }
 
 func (c *Controller) address() address { return address(c.port.Config().Address) }

@@ -40,7 +40,7 @@ func TestAQueryGivesUp(t *testing.T) {
 	line.ExpectReport(devices.Garbled, "checksum")
 	expectHeard(t, unit)
 
-	rig.Pass(time.Second)
+	rig.Pass(120 * time.Millisecond) // into the next round
 	line.Expect("82 80" + read)
 	line.Exchange("04"+strings.Repeat(" 06", 12), strings.Repeat("82 81 ", 8))
 }
