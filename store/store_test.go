@@ -262,11 +262,11 @@ func TestOpenSharedDoesNotMigrateUnderAServer(t *testing.T) {
 func TestRacksKeepTheOrderOfCreation(t *testing.T) {
 	dir := t.TempDir()
 	s := openWith(t, Open, dir)
-	must(t, s.PutRacks(t.Context(), Rack{ID: "z", File: "1"}, Rack{ID: "gone"}, Rack{ID: "a'; --", Owner: "ann"}))
+	must(t, s.PutRacks(t.Context(), Rack{ID: "z", File: "1"}, Rack{ID: "gone"}, Rack{ID: "a'; --", Owner: "trainee-1"}))
 	must(t, s.PutRacks(t.Context(), Rack{ID: "m"}, Rack{ID: "z", File: "2"}))
 	must(t, s.DeleteRack(t.Context(), "gone"))
 	must(t, s.Close())
-	wantEqual(t, racksOf(t, openWith(t, Open, dir)), []Rack{{ID: "z", File: "2"}, {ID: "a'; --", Owner: "ann"}, {ID: "m"}})
+	wantEqual(t, racksOf(t, openWith(t, Open, dir)), []Rack{{ID: "z", File: "2"}, {ID: "a'; --", Owner: "trainee-1"}, {ID: "m"}})
 }
 
 func TestPutRacksIsAllOrNothing(t *testing.T) {

@@ -57,7 +57,7 @@ func TestTrainingDrillByKeyboardAlone(t *testing.T) {
 
 	trainingTabTo(t, page, harness.Control("switcher", "off"))
 	page.Keys(kb.Enter)
-	page.AwaitText("#coach-verdict", "with 1 hint and no mistakes")
+	page.AwaitText("#coach-verdict", "with 1 hint and 0 mistakes")
 	page.Keys(kb.Tab + kb.Enter)
 	page.AwaitText("#coach-say", "CARD FLIP")
 }
@@ -293,4 +293,7 @@ func TestTrainingInstructorUploadsADrill(t *testing.T) {
 	page.AwaitText("#upload-result", `line 7: switcher has no state key "imput"`)
 	upload(trainingDrill)
 	page.AwaitText("#library", "=SUM(1) <b>")
+	page.Click("[data-delete]")
+	page.Click("dialog[open] .danger")
+	page.AwaitGone("[data-delete]")
 }

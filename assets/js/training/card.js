@@ -1,7 +1,8 @@
 /** Draws the coach's card from a status. */
 
 import { element, find, setText } from "../dom.js";
-import { clock, counted } from "./status.js";
+import { counted } from "../words.js";
+import { clock } from "./status.js";
 
 /** @import { Status } from "./status.js" */
 

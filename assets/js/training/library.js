@@ -1,6 +1,7 @@
 /** Uploading and deleting drills. */
 
 import { reasonOf, request } from "../api.js";
+import { confirmFirst } from "../dialog.js";
 import { closest, find, setText } from "../dom.js";
 
 const PATH = "/api/v1/drills";
@@ -41,8 +42,9 @@ export function mountLibrary() {
 
   find(document, "#library").addEventListener("click", (event) => {
     const { delete: id, name } = closest(event, "[data-delete]")?.dataset ?? {};
-    if (id && confirm(`Delete “${name}”? Its results stay.`)) {
-      change(() => request("DELETE", `${PATH}/${id}`).then(() => `Deleted “${name}”.`), "It was not deleted");
+    if (id) {
+      const remove = () => request("DELETE", `${PATH}/${id}`).then(() => `Deleted “${name}”.`);
+      confirmFirst(`Delete “${name}”?`, "Its results stay.", "Delete", () => change(remove, "It was not deleted"));
     }
   });
 }

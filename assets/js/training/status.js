@@ -52,11 +52,3 @@ export async function startDrill(id) {
 export function clock(seconds) {
   return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
 }
-
-/**
- * @param {number} count
- * @param {string} noun
- */
-export function counted(count, noun) {
-  return `${count || "no"} ${noun}${count === 1 ? "" : "s"}`;
-}

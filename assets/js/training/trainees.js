@@ -2,8 +2,9 @@
 
 import { reasonOf, request } from "../api.js";
 import { element, find, setText } from "../dom.js";
+import { counted } from "../words.js";
 import { FaultDialog } from "./fault.js";
-import { clock, counted } from "./status.js";
+import { clock } from "./status.js";
 
 /**
  * @typedef {object} Progress

@@ -142,13 +142,13 @@ func TestPathsAreResolvedAndWrittenBack(t *testing.T) {
 	if filepath.Separator != '/' {
 		t.Skip("the paths here are those of Unix")
 	}
-	t.Setenv("HOME", "/home/ann")
+	t.Setenv("HOME", "/home/account")
 	for _, test := range []struct{ given, resolved, written string }{
 		{"pty:a", "pty:/studio/a", "pty:a"},
 		{"pty:/studio/x/../a/b", "pty:/studio/a/b", "pty:a/b"},
 		{"pty:../a", "pty:/a", "pty:/a"},
 		{"pty:/studio2/a", "pty:/studio2/a", "pty:/studio2/a"},
-		{"pty:~/a", "pty:/home/ann/a", "pty:/home/ann/a"},
+		{"pty:~/a", "pty:/home/account/a", "pty:/home/account/a"},
 		{"pty:./~/a", "pty:/studio/~/a", "pty:./~/a"},
 		{"pty:./ a", "pty:/studio/ a", "pty:./ a"},
 		{"serial:./a", "serial:/studio/a", "serial:./a"},
