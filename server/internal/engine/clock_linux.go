@@ -4,6 +4,7 @@ import (
 	"os"
 	"syscall"
 	"time"
+	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
@@ -16,9 +17,8 @@ type timerfdSleeper struct {
 	epoch time.Duration // the kernel's monotonic time at the clock's zero
 
 	// These outlive a call so that sleeping allocates nothing.
-	due         unix.ItimerSpec
-	arm         func(fd uintptr)
-	expirations [8]byte
+	until time.Duration
+	isDue func(fd uintptr) bool
 }
 
 func newSleeper(clock realClock) sleeper {
@@ -34,8 +34,17 @@ func newSleeper(clock realClock) sleeper {
 	}
 	s := &timerfdSleeper{file: os.NewFile(uintptr(fd), "timerfd"), epoch: time.Duration(kernel.Nano()) - now}
 	s.raw, _ = s.file.SyscallConn() // fails only for a nil file
-	s.arm = func(fd uintptr) {
-		_ = unix.TimerfdSettime(int(fd), unix.TFD_TIMER_ABSTIME, &s.due, nil) // fails only for a malformed time
+	// Setting the timer also clears it, so it is never read. The call is raw because
+	// an ordinary one wakes the scheduler's monitor thread, which would then use as
+	// much processor time as the whole idle server.
+	s.isDue = func(fd uintptr) bool {
+		if clock.Now() >= s.until {
+			return true
+		}
+		due := unix.ItimerSpec{Value: unix.NsecToTimespec(int64(s.epoch + s.until))}
+		_, _, _ = unix.RawSyscall6( // fails only for a malformed time
+			unix.SYS_TIMERFD_SETTIME, fd, unix.TFD_TIMER_ABSTIME, uintptr(unsafe.Pointer(&due)), 0, 0, 0)
+		return false
 	}
 	return s
 }
@@ -43,10 +52,6 @@ func newSleeper(clock realClock) sleeper {
 func (s *timerfdSleeper) stop() { s.file.Close() }
 
 func (s *timerfdSleeper) sleepUntil(t time.Duration) bool {
-	s.due.Value = unix.NsecToTimespec(int64(s.epoch + t))
-	if s.raw.Control(s.arm) != nil {
-		return false
-	}
-	_, err := s.file.Read(s.expirations[:])
-	return err == nil
+	s.until = t
+	return s.raw.Read(s.isDue) == nil
 }

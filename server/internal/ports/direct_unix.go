@@ -3,6 +3,8 @@
 package ports
 
 import (
+	"errors"
+	"io"
 	"syscall"
 
 	"golang.org/x/sys/unix"
@@ -14,6 +16,7 @@ import (
 type direct struct {
 	conn            syscall.RawConn // nil where there is no descriptor
 	writeFD, readFD func(uintptr)
+	readyFD         func(uintptr) bool
 	data            []byte
 	moved           int
 }
@@ -23,9 +26,24 @@ func newDirect(stream any) *direct {
 	if c, ok := stream.(syscall.Conn); ok {
 		d.conn, _ = c.SyscallConn()
 	}
-	d.writeFD = func(fd uintptr) { d.moved, _ = unix.Write(int(fd), d.data) }
-	d.readFD = func(fd uintptr) { d.moved, _ = unix.Read(int(fd), d.data) }
+	d.writeFD = func(fd uintptr) { d.moved, _ = quickWrite(int(fd), d.data) }
+	d.readFD = func(fd uintptr) { d.moved, _ = quickRead(int(fd), d.data) }
+	d.readyFD = func(fd uintptr) bool {
+		var err error
+		d.moved, err = quickRead(int(fd), d.data)
+		return !errors.Is(err, unix.EAGAIN)
+	}
 	return d
+}
+
+// await is stream.Read, where stream is the one that d was made for, but quicker
+// when all is well.
+func (d *direct) await(stream io.Reader, data []byte) (int, error) {
+	d.data = data
+	if d.conn != nil && d.conn.Read(d.readyFD) == nil && d.moved > 0 {
+		return d.moved, nil
+	}
+	return stream.Read(data) // to put the end, the deadline or the failure into its usual words
 }
 
 func (d *direct) write(data []byte) int { return d.transfer(d.writeFD, data) }

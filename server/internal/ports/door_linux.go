@@ -154,7 +154,7 @@ func readJournal() {
 	const largestEvent = unix.SizeofInotifyEvent + unix.NAME_MAX + 1
 	stirred := false
 	for more := true; more; {
-		n, _ := unix.Read(journal.events, journal.buffer[:])
+		n, _ := quickRead(journal.events, journal.buffer[:])
 		stirred = journal.record(journal.buffer[:max(n, 0)]) || stirred
 		more = n > len(journal.buffer)-largestEvent
 	}

@@ -160,7 +160,7 @@ func (s *ptyServer) tend(ctx context.Context) error {
 
 func (s *ptyServer) read(ctx context.Context) error {
 	for ctx.Err() == nil {
-		n, err := s.terminal.master.Read(s.buffer)
+		n, err := s.direct.await(s.terminal.master, s.buffer)
 		if errors.Is(err, os.ErrDeadlineExceeded) {
 			_ = s.terminal.master.SetReadDeadline(time.Time{})
 			n = s.direct.read(s.buffer)

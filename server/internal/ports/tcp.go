@@ -52,12 +52,12 @@ func connect(p *port, conn *net.TCPConn) *connection {
 // read delivers what arrives until the connection or ctx ends.
 func (c *connection) read(ctx context.Context) error {
 	defer context.AfterFunc(ctx, func() { _ = c.conn.SetReadDeadline(longAgo) })()
-	buffer := make([]byte, readSize)
+	buffer, direct := make([]byte, readSize), newDirect(c.conn)
 	for {
-		n, err := c.conn.Read(buffer)
+		n, err := direct.await(c.conn, buffer)
 		c.talk.receive(buffer[:n])
 		if errors.Is(err, os.ErrDeadlineExceeded) {
-			c.readRest(buffer)
+			c.readRest(direct, buffer)
 		}
 		if err != nil {
 			return err
@@ -67,8 +67,7 @@ func (c *connection) read(ctx context.Context) error {
 
 // readRest delivers what had already arrived, so that a command is not lost
 // because another client called just after it.
-func (c *connection) readRest(buffer []byte) {
-	direct := newDirect(c.conn)
+func (c *connection) readRest(direct *direct, buffer []byte) {
 	for range socketBuffer / readSize {
 		n := direct.read(buffer)
 		if n == 0 {

@@ -114,8 +114,8 @@ func (t *terminal) clientBaud() int { return t.inspect(false) }
 func (t *terminal) inspect(rearm bool) int {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	settings, err := unix.IoctlGetTermios(t.slave, getTermios)
-	if err != nil {
+	settings := &unix.Termios{}
+	if quickTermios(t.slave, settings) != nil {
 		return 0
 	}
 	if rearm && arm(settings) {

@@ -23,3 +23,11 @@ func (t *terminal) discardUnread() {
 
 // release lifts the exclusive lock that a killed client can leave behind.
 func (t *terminal) release() { _ = unix.IoctlSetInt(t.slave, unix.TIOCNXCL, 0) }
+
+func quickTermios(fd int, settings *unix.Termios) error {
+	read, err := unix.IoctlGetTermios(fd, getTermios)
+	if err == nil {
+		*settings = *read
+	}
+	return err
+}

@@ -37,6 +37,7 @@ type View struct {
 type Watches struct {
 	protocols []*devices.Protocol
 	logger    *slog.Logger
+	looked    chan struct{} // holds a token once a port is watched
 
 	mu      sync.Mutex
 	watches []*watch // the one looked at last comes last
@@ -60,7 +61,7 @@ type watch struct {
 
 // NewWatches returns a set of watches, which knows the protocols of some models.
 func NewWatches(models []*devices.Model, logger *slog.Logger) *Watches {
-	w := &Watches{logger: logger}
+	w := &Watches{logger: logger, looked: make(chan struct{}, 1)}
 	for _, model := range models {
 		for _, connector := range model.Connectors {
 			for _, protocol := range connector.Protocols {
@@ -73,21 +74,27 @@ func NewWatches(models []*devices.Model, logger *slog.Logger) *Watches {
 	return w
 }
 
-// Run keeps up with the watched ports until ctx ends.
+// Run keeps up with the watched ports until ctx ends. With none, it sleeps.
 func (ws *Watches) Run(ctx context.Context) {
-	ticker := time.NewTicker(readEvery)
-	defer ticker.Stop()
+	var due <-chan time.Time
 	for {
 		select {
 		case <-ctx.Done():
 			return
-		case now := <-ticker.C:
-			ws.sweep(now)
+		case <-ws.looked:
+			if due == nil {
+				due = time.After(readEvery)
+			}
+		case now := <-due:
+			if due = nil; ws.sweep(now) {
+				due = time.After(time.Until(now.Add(readEvery)))
+			}
 		}
 	}
 }
 
-func (ws *Watches) sweep(now time.Time) {
+// sweep reads each watched port, and reports whether there is any.
+func (ws *Watches) sweep(now time.Time) bool {
 	ws.mu.Lock()
 	for len(ws.watches) > 0 && now.Sub(ws.watches[0].lookedAt) > linger {
 		ws.endOldest()
@@ -100,6 +107,7 @@ func (ws *Watches) sweep(now time.Time) {
 		w.catchUp(ws.logger)
 		w.mu.Unlock()
 	}
+	return len(watches) > 0
 }
 
 func (ws *Watches) endOldest() {
@@ -155,6 +163,10 @@ func newInquest(rack *engine.RackView, device, connector string) (*inquest, erro
 func (ws *Watches) find(at place) *watch {
 	ws.mu.Lock()
 	defer ws.mu.Unlock()
+	select {
+	case ws.looked <- struct{}{}:
+	default:
+	}
 	w := &watch{place: at}
 	if i := slices.IndexFunc(ws.watches, func(w *watch) bool { return w.place == at }); i >= 0 {
 		w = ws.watches[i]
