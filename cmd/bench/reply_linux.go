@@ -93,9 +93,9 @@ func (r race) run(period, rest time.Duration) (ours, theirs sample, err error) {
 	return times[0], times[1], nil
 }
 
-// replyRest keeps the rate near that of the fastest real client known, a few
-// thousand polls a second.
-const replyRest = 200 * time.Microsecond
+// replyRest is a pause between requests. The processor's caches cool in it, so
+// every reply is slower than in a tight loop, and more like those to a real controller.
+const replyRest = time.Millisecond
 
 func (b *bench) reply() error {
 	s, err := b.serve("")
@@ -109,14 +109,19 @@ func (b *bench) reply() error {
 	}
 	defer stop()
 	for _, r := range races {
-		ours, theirs, err := r.run(b.period, replyRest)
-		if err != nil {
-			return err
+		for _, rest := range []time.Duration{0, replyRest} {
+			ours, theirs, err := r.run(b.period, rest)
+			if err != nil {
+				return err
+			}
+			pace, times := "back to back", ratio(ours.median(), theirs.median())
+			if rest > 0 {
+				pace = fmt.Sprint(milli(rest), " apart")
+			}
+			report(fmt.Sprintf("Request to reply, %s, %s: median", r.medium, pace),
+				fmt.Sprintf("%s, %.2f ×", micro(ours.median()), times), "echo "+micro(theirs.median()), "at most 1.2 ×", times <= 1.2)
+			reportOverdue("… replies past 9 ms", ours, theirs)
 		}
-		times := ratio(ours.median(), theirs.median())
-		report("Request to reply, "+r.medium+": median", fmt.Sprintf("%s, %.2f ×", micro(ours.median()), times),
-			"echo "+micro(theirs.median()), "at most 1.2 ×", times <= 1.2)
-		reportOverdue("… replies past 9 ms", ours, theirs)
 	}
 	return s.err
 }
@@ -124,6 +129,7 @@ func (b *bench) reply() error {
 func reportOverdue(work string, ours, theirs sample) {
 	late, baseline := ours.over(sonyLimit), theirs.over(sonyLimit)
 	noise := 2 + 2*math.Sqrt(float64(baseline)) // rare events scatter by about their square root
-	report(work, fmt.Sprintf("%d of %d", late, len(ours)), fmt.Sprintf("echo %d", baseline),
+	report(work, fmt.Sprintf("%d of %d; worst %s", late, len(ours), milli(ours.quantile(1))),
+		fmt.Sprintf("echo %d; %s", baseline, milli(theirs.quantile(1))),
 		"no more, give or take noise", float64(late) <= float64(baseline)+noise)
 }
