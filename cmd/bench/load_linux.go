@@ -105,7 +105,27 @@ func (b *bench) scale() error {
 		"no faster than the count", processor <= growth)
 	report("… growth of memory", fmt.Sprintf("%.1f ×", memory), fmt.Sprintf("count %.0f ×", growth),
 		"no faster than the count", memory <= growth)
-	report(fmt.Sprintf("… racks that would fill %d cores, in proportion", runtime.NumCPU()),
-		fmt.Sprintf("%.0f", float64(many.racks*runtime.NumCPU())/many.cores), "", "", true)
+	return b.mostHeld(few, many)
+}
+
+// mostHeld searches between two counts for the most racks that keep up.
+func (b *bench) mostHeld(held, tooMany cost) error {
+	const step, mostLate = 100, 0.01
+	if tooMany.late <= mostLate {
+		held = tooMany
+	}
+	for tooMany.racks-held.racks > step {
+		c, err := b.costOf(held.racks + max((tooMany.racks-held.racks)/2/step, 1)*step)
+		if err != nil {
+			return err
+		}
+		if c.late <= mostLate {
+			held = c
+		} else {
+			tooMany = c
+		}
+	}
+	report(fmt.Sprintf("The most, in hundreds, that %d cores hold with under 1%% of fields late", runtime.NumCPU()),
+		fmt.Sprintf("%d: %s", held.racks, held), "", "", true)
 	return nil
 }

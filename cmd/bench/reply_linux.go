@@ -119,7 +119,8 @@ func (b *bench) reply() error {
 				pace = fmt.Sprint(milli(rest), " apart")
 			}
 			report(fmt.Sprintf("Request to reply, %s, %s: median", r.medium, pace),
-				fmt.Sprintf("%s, %.2f ×", micro(ours.median()), times), "echo "+micro(theirs.median()), "at most 1.2 ×", times <= 1.2)
+				fmt.Sprintf("%s, %.2f ×", micro(ours.median()), times), "echo "+micro(theirs.median()),
+				"at most 1.2 ×", times <= 1.2)
 			reportOverdue("… replies past 9 ms", ours, theirs)
 		}
 	}
