@@ -266,7 +266,8 @@ func TestRacksKeepTheOrderOfCreation(t *testing.T) {
 	must(t, s.PutRacks(t.Context(), Rack{ID: "m"}, Rack{ID: "z", File: "2"}))
 	must(t, s.DeleteRack(t.Context(), "gone"))
 	must(t, s.Close())
-	wantEqual(t, racksOf(t, openWith(t, Open, dir)), []Rack{{ID: "z", File: "2"}, {ID: "a'; --", Owner: "trainee-1"}, {ID: "m"}})
+	wantEqual(t, racksOf(t, openWith(t, Open, dir)),
+		[]Rack{{ID: "z", File: "2"}, {ID: "a'; --", Owner: "trainee-1"}, {ID: "m"}})
 }
 
 func TestPutRacksIsAllOrNothing(t *testing.T) {

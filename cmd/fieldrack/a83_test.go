@@ -41,6 +41,7 @@ func browseA83(t *testing.T, screen harness.Screen) (*harness.Page, harness.Rack
 func onA83(control string) string { return harness.Control("a83", control) }
 
 func TestA83SoftkeyIsAnsweredOnTheDisplay(t *testing.T) {
+	t.Parallel()
 	page, rack := browseA83(t, harness.Tablet)
 	page.Tap(onA83("digit-4"))
 	page.AwaitText("[data-entry]", "4")
@@ -61,6 +62,7 @@ func TestA83SoftkeyIsAnsweredOnTheDisplay(t *testing.T) {
 }
 
 func TestA83SoftpotsJoystickAndTrackballMoveThePicture(t *testing.T) {
+	t.Parallel()
 	page, rack := browseA83(t, harness.Desktop)
 	pose := func(param string) string { return "state.workspace.channels.1A.0." + param }
 	dve := rack.Device("dve")
@@ -83,6 +85,7 @@ func TestA83SoftpotsJoystickAndTrackballMoveThePicture(t *testing.T) {
 }
 
 func TestA83EditIsSeenOnTheDemoRacksMonitor(t *testing.T) {
+	t.Parallel()
 	page := harness.Start(t, "").Browse(harness.Desktop, "/racks/demo/devices/a83")
 	page.AwaitText(`[data-over="softkey-2"]`, "PICTURE")
 	page.Click(onA83("softkey-2"))
@@ -92,6 +95,7 @@ func TestA83EditIsSeenOnTheDemoRacksMonitor(t *testing.T) {
 }
 
 func TestA83TimelineRegistersAndPeripherals(t *testing.T) {
+	t.Parallel()
 	page, rack := browseA83(t, harness.Phone)
 	page.Tap(onA83("enter-recall"))
 	page.AwaitRefusal("type a number")
@@ -115,6 +119,7 @@ func TestA83TimelineRegistersAndPeripherals(t *testing.T) {
 }
 
 func TestA83DisplaysFitAndLineUpWithTheirKeys(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, a83Rack)
 	server.Rack("edit1").Device("a83").Set("menu", "setup")
 	for _, screen := range []harness.Screen{harness.Desktop, harness.Tablet} {

@@ -20,6 +20,7 @@ func accountsType(page *harness.Page, form string, namesAndTexts ...string) {
 }
 
 func TestAccountsViewerSignsInAndIsRefusedBesideAControl(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, switcherRack)
 	accountsRun(t, server, "user", "add", "admin")
 	accountsRun(t, server, "user", "add", "wall")
@@ -67,6 +68,7 @@ func TestAccountsViewerSignsInAndIsRefusedBesideAControl(t *testing.T) {
 }
 
 func TestAccountsAdministratorIsMadeByTheLinkAndKeepsTheUsers(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, switcherRack, "--host", "rack.example")
 	link := regexp.MustCompile(`/setup\?key=\w+`).FindString(server.Output.String())
 	page := server.Browse(harness.Desktop, "/")
@@ -107,6 +109,7 @@ func TestAccountsAdministratorIsMadeByTheLinkAndKeepsTheUsers(t *testing.T) {
 }
 
 func TestAccountsClassJoinsByALinkUntilItIsWithdrawn(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, switcherRack)
 	instructor := server.Browse(harness.Desktop, "/users")
 	accountsType(instructor, "form", "name", "admin", "password", accountsPassword, "again", accountsPassword)
@@ -132,6 +135,7 @@ func TestAccountsClassJoinsByALinkUntilItIsWithdrawn(t *testing.T) {
 }
 
 func TestAccountsOpenPageAsksToSignInOnceItsRightEnds(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, switcherRack)
 	page := server.Browse(harness.Desktop, "/racks/edit1")
 	accountsRun(t, server, "user", "add", "admin")

@@ -12,6 +12,7 @@ import (
 )
 
 func TestAccountsPasswordIsTypedTwiceAndUnseenAtATerminal(t *testing.T) {
+	t.Parallel()
 	for second, says := range map[string]string{
 		accountsPassword + "\n": "Added admin as administrator",
 		"something else\n":      "the two passwords differ",

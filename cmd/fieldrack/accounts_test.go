@@ -31,6 +31,7 @@ func accountsAwaitStatus(t *testing.T, client *harness.Client, path string, stat
 }
 
 func TestAccountsCommandsReachARunningServer(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, switcherRack)
 	server.Rack("edit1").Device("sw").Press("input-2")
 
@@ -75,6 +76,7 @@ func TestAccountsCommandsReachARunningServer(t *testing.T) {
 }
 
 func TestAccountsCommandsExplainWhatTheyRefuse(t *testing.T) {
+	t.Parallel()
 	data := filepath.Join(t.TempDir(), "data")
 	for _, step := range []struct {
 		line, stdin string

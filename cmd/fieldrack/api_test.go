@@ -19,6 +19,7 @@ port = [
 `
 
 func TestAPIShowsRacksAndDevices(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, editSuite)
 	server.Do(http.MethodGet, "/healthz", nil, nil)
 	var list []struct{ ID, Name string }
@@ -51,6 +52,7 @@ func TestAPIShowsRacksAndDevices(t *testing.T) {
 }
 
 func TestAPIErrorsNameTheirCause(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, editSuite)
 	const sw, dve = "/api/v1/racks/edit1/devices/sw", "/api/v1/racks/edit1/devices/dve"
 	for _, row := range []struct {
@@ -89,6 +91,7 @@ func TestAPIErrorsNameTheirCause(t *testing.T) {
 }
 
 func TestForeignOriginsAndHostNamesAreRefused(t *testing.T) {
+	t.Parallel()
 	started := harness.Start(t, editSuite, "--host", "rack.example")
 	accountsRun(t, started, "user", "add", "admin") // with a host name, everyone must sign in
 	server := started.With("Authorization", "Bearer "+accountsRun(t, started, "token", "add", "admin"))
@@ -111,6 +114,7 @@ func TestForeignOriginsAndHostNamesAreRefused(t *testing.T) {
 }
 
 func TestOpenAPIDescribesTheRoutes(t *testing.T) {
+	t.Parallel()
 	var document struct {
 		OpenAPI string
 		Paths   map[string]map[string]struct {
@@ -138,6 +142,7 @@ func TestOpenAPIDescribesTheRoutes(t *testing.T) {
 }
 
 func TestAProtocolIsSwitchedWhileTheUnitRuns(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, editSuite)
 	rack := server.Rack("edit1")
 	dve := rack.Device("dve")

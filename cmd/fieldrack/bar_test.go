@@ -7,6 +7,7 @@ import (
 )
 
 func TestTheBarShowsEveryLinkAndPauseStaysPut(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, watchedRack)
 	for _, screen := range []harness.Screen{harness.Desktop, harness.Tablet} {
 		page := server.Browse(screen, "/racks/edit1")
@@ -28,6 +29,7 @@ func TestTheBarShowsEveryLinkAndPauseStaysPut(t *testing.T) {
 }
 
 func TestTheBarFadesWhileThereAreMoreLinks(t *testing.T) {
+	t.Parallel()
 	page := harness.Start(t, watchedRack).Browse(harness.Phone, "/overview")
 	const nav = `document.querySelector(".bar nav")`
 	page.Await(`getComputedStyle(` + nav + `).maskImage !== "none"`)

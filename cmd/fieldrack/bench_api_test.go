@@ -28,6 +28,7 @@ func benchLook(client *harness.Client, port string) (view benchView) {
 }
 
 func TestBenchScriptSendsAndReadsTheReply(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, benchRack)
 	server.Do(http.MethodPost, benchTape+"/send", `{"command": "Play"}`, nil)
 	view := benchLook(&server.Client, benchTape)
@@ -42,6 +43,7 @@ func TestBenchScriptSendsAndReadsTheReply(t *testing.T) {
 }
 
 func TestBenchRefusesBadRequests(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, benchRack)
 	for _, route := range []string{
 		"GET /traffic", "GET /traffic.csv", "GET /commands", "GET /faults", "PUT /faults", "POST /send",
@@ -62,6 +64,7 @@ func TestBenchRefusesBadRequests(t *testing.T) {
 }
 
 func TestBenchSeededFaultsRepeat(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, benchRack)
 	wire := server.Rack("lab").Device("dve").Open("editor")
 	replies := func(faults string) (all string) {

@@ -17,6 +17,7 @@ import (
 )
 
 func TestBenchNamesTheWrongBaudOnAPty(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, benchRack)
 	port, err := serial.Open(server.Rack("lab").Device("dve").Endpoint("editor"), &serial.Mode{BaudRate: 9600})
 	if err != nil {

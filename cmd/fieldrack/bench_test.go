@@ -52,6 +52,7 @@ func benchOpen(page *harness.Page, device, connector, drawer string) {
 }
 
 func TestBenchTrafficViewExplainsAController(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, benchRack)
 	page := server.Browse(harness.Desktop, "/")
 	page.Click("#bench-open")
@@ -115,6 +116,7 @@ func TestBenchTrafficViewExplainsAController(t *testing.T) {
 }
 
 func TestBenchSendBoxOnATablet(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, benchRack)
 	dve, tape := server.Rack("lab").Device("dve"), server.Rack("lab").Device("tape")
 	page := server.Browse(harness.Tablet, "/")
@@ -160,6 +162,7 @@ func TestBenchSendBoxOnATablet(t *testing.T) {
 }
 
 func TestBenchFaultsFromTheBackOfTheRack(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, benchRack)
 	wire := server.Rack("lab").Device("dve").Open("editor")
 	page := server.Browse(harness.Desktop, "/racks/lab#back")
@@ -190,6 +193,7 @@ func TestBenchFaultsFromTheBackOfTheRack(t *testing.T) {
 }
 
 func TestBenchViewerWatchesButCannotSendOrSetFaults(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, benchRack)
 	server.Rack("lab").Device("dve").Open("editor").Exchange("20 01 21", "10 01 11")
 	accountsRun(t, server, "user", "add", "admin")
@@ -211,6 +215,7 @@ func TestBenchViewerWatchesButCannotSendOrSetFaults(t *testing.T) {
 }
 
 func TestBenchPausesAndStepsTheRack(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, benchRack)
 	field := func() int64 {
 		var header struct{ Field int64 }
@@ -234,6 +239,7 @@ func TestBenchPausesAndStepsTheRack(t *testing.T) {
 }
 
 func TestBenchPageStaysBoundedInAFlood(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, benchRack)
 	wire := server.Rack("lab").Device("dve").Open("editor")
 	page := server.Browse(harness.Tablet, "/")
@@ -258,6 +264,7 @@ func TestBenchPageStaysBoundedInAFlood(t *testing.T) {
 }
 
 func TestBenchOpensOnThePortHeardLastAndGivesAReasonOnce(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, benchRack)
 	server.Do(http.MethodPost, benchEditor+"/send", map[string]string{"hex": "20 01 21"}, nil)
 	page := server.Browse(harness.Desktop, "/racks/lab")

@@ -26,6 +26,7 @@ func captureStart(rack harness.Rack) (path string) {
 }
 
 func TestCaptureOfTheBusyDemoRackReplaysWithNoDifference(t *testing.T) {
+	t.Parallel()
 	far := harness.Start(t, `id = "far"
 [[device]]
 id = "dve"
@@ -83,6 +84,7 @@ port = [{ connector = "editor", reply_timeout_ms = 1000, attach = "tcp:`+far.End
 }
 
 func TestCaptureOutlivesTheServer(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, switcherRack)
 	rack := server.Rack("edit1")
 	for why, end := range map[string]func(){"the server was killed": server.Kill, "the server was stopped": server.Stop} {
@@ -101,6 +103,7 @@ func TestCaptureOutlivesTheServer(t *testing.T) {
 }
 
 func TestCaptureIsRecordedDownloadedAndDeletedOnThePage(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, switcherRack)
 	page, other := server.Browse(harness.Desktop, "/"), server.Browse(harness.Tablet, "/#back")
 	page.Click("#record")

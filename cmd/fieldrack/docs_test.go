@@ -27,6 +27,7 @@ func eachDocsPage(t *testing.T, visit func(name, text string)) {
 }
 
 func TestEveryLinkInTheDocsLeadsSomewhere(t *testing.T) {
+	t.Parallel()
 	link, notInAnchors := regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]+))?\)`), regexp.MustCompile(`[^\pL\pN\n #-]`)
 	eachDocsPage(t, func(name, text string) {
 		for _, match := range link.FindAllStringSubmatch(text, -1) {
@@ -47,6 +48,7 @@ func TestEveryLinkInTheDocsLeadsSomewhere(t *testing.T) {
 }
 
 func TestEveryRackFileInTheDocsPassesCheck(t *testing.T) {
+	t.Parallel()
 	example, checked := regexp.MustCompile("(?s)```toml\n(.*?)```"), 0
 	eachDocsPage(t, func(name, text string) {
 		for _, match := range example.FindAllStringSubmatch(text, -1) {

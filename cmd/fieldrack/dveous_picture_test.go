@@ -60,6 +60,7 @@ func wildEffect() map[string]any {
 }
 
 func TestDVEOUSServerAndBrowserAgreeOnThePoseAtEveryField(t *testing.T) {
+	t.Parallel()
 	b := newEffectsBench(t, harness.Desktop)
 	b.dve.Set("import", wildEffect())
 	browsers := harness.Eval[[]flownPicture](b.Page, fmt.Sprintf(`
@@ -96,6 +97,7 @@ const cornersOnTheMonitor = `new Promise(requestAnimationFrame).then(() => {
 })`
 
 func TestDVEOUSMonitorDrawsTheCornersWhereTheServerHasThem(t *testing.T) {
+	t.Parallel()
 	b := newEffectsBench(t, harness.Desktop)
 	b.dve.Set("import", wildEffect())
 	b.dve.Press("breaks", "play")
@@ -119,6 +121,7 @@ func TestDVEOUSMonitorDrawsTheCornersWhereTheServerHasThem(t *testing.T) {
 }
 
 func TestDVEOUSBrowserKeepsStepBetweenUpdates(t *testing.T) {
+	t.Parallel()
 	b := newEffectsBench(t, harness.Desktop)
 	wire := b.dve.Open("editor")
 	for _, start := range []func(){
@@ -139,6 +142,7 @@ func TestDVEOUSBrowserKeepsStepBetweenUpdates(t *testing.T) {
 }
 
 func TestDVEOUSEffectIsExportedAndImportedOnThePanel(t *testing.T) {
+	t.Parallel()
 	b := newEffectsBench(t, harness.Desktop)
 	b.Await(`(HTMLAnchorElement.prototype.click = function () { window.download = this; })`)
 	b.Await(`(URL.createObjectURL = (blob) => (blob.text().then((text) => (window.exported = text)), ""))`)

@@ -28,6 +28,7 @@ const dveousPortsPage = "/racks/edit1/devices/dve"
 func dveousPortsText(text string) string { return fmt.Sprintf("% X", text) }
 
 func TestDVEOUSPortsAndThePanelDriveOneTransport(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, dveousPortsRack)
 	rack := server.Rack("edit1")
 	dve := rack.Device("dve")
@@ -48,6 +49,7 @@ func TestDVEOUSPortsAndThePanelDriveOneTransport(t *testing.T) {
 }
 
 func TestDVEOUSPortsLinksAndTriggersAreEditedOnThePanel(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, dveousPortsRack)
 	dve := server.Rack("edit1").Device("dve")
 	switcher := dve.Open("aux")
@@ -73,6 +75,7 @@ func TestDVEOUSPortsLinksAndTriggersAreEditedOnThePanel(t *testing.T) {
 }
 
 func TestDVEOUSPortsChangeProtocolAndShowAFault(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, dveousPortsRack)
 	dve := server.Rack("edit1").Device("dve")
 	page := server.Browse(harness.Tablet, dveousPortsPage)
@@ -102,6 +105,7 @@ func TestDVEOUSPortsChangeProtocolAndShowAFault(t *testing.T) {
 }
 
 func TestDVEOUSPortsRemotePanelWorksADeck(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, `
 id = "edit1"
 

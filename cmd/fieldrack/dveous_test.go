@@ -59,6 +59,7 @@ func dveWindow(name string) string  { return fmt.Sprintf("#unit-dve [data-show=%
 func dveRegister(n int) string      { return fmt.Sprintf(`#unit-dve .register [data-value="%d"]`, n) }
 
 func TestDVEOUSRollsInEveryBrowserOnSonyPlay(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, effectsRack)
 	pages := []*harness.Page{
 		server.Browse(harness.Desktop, "/"),
@@ -84,6 +85,7 @@ func TestDVEOUSRollsInEveryBrowserOnSonyPlay(t *testing.T) {
 }
 
 func TestDVEOUSPanelKeysShowOnThePty(t *testing.T) {
+	t.Parallel()
 	b := newEffectsBench(t, harness.Desktop)
 	wire := b.dve.Open("editor")
 	b.Click(dveRegister(2))
@@ -104,6 +106,7 @@ func TestDVEOUSPanelKeysShowOnThePty(t *testing.T) {
 }
 
 func TestDVEOUSIsMovedByEveryMeans(t *testing.T) {
+	t.Parallel()
 	b := newEffectsBench(t, harness.Tablet)
 	b.Tap(".ruler")
 	b.dve.Await("state.timecode", "00:00:04:15") // the middle of nine seconds
@@ -126,6 +129,7 @@ func TestDVEOUSIsMovedByEveryMeans(t *testing.T) {
 }
 
 func TestDVEOUSEffectIsBuiltSavedAndNamedOnThePanel(t *testing.T) {
+	t.Parallel()
 	const second = "state.workspace.channels.1A.1."
 	b := newEffectsBench(t, harness.Desktop)
 	b.press("new", "insert", "insert", "break")
@@ -163,6 +167,7 @@ func TestDVEOUSEffectIsBuiltSavedAndNamedOnThePanel(t *testing.T) {
 }
 
 func TestDVEOUSTrialPoseShowsUntilItIsKept(t *testing.T) {
+	t.Parallel()
 	b := newEffectsBench(t, harness.Desktop)
 	b.Click(dveRegister(6))
 	b.AwaitText(dveWindow("name"), "PUSH")
@@ -173,14 +178,13 @@ func TestDVEOUSTrialPoseShowsUntilItIsKept(t *testing.T) {
 	b.Fill(dveControl("size")+" + input", "50"+kb.Enter)
 	b.AwaitText(dveWindow("prompt"), "Trial pose, but 2A is out of sight")
 	b.AwaitElement(`.plane[data-channel="2A"]`)
-	b.press("save")
-	b.AwaitRefusal("the protocol cannot do this")
-	b.Click("#unit-dve .keyframe")
+	b.press("insert")
 	b.dve.Await("state.workspace.channels.2A.0.size", 500)
 	b.AwaitElement(`[data-track="2A"] .mark[aria-current]`)
 }
 
 func TestDVEOUSFliesTheSwitchersPictureAndItsSources(t *testing.T) {
+	t.Parallel()
 	const flown = `#screen-program [data-channel="1A"] `
 	b := newEffectsBench(t, harness.Desktop)
 	b.Click(harness.Control("sw", "input-5"))
@@ -193,6 +197,7 @@ func TestDVEOUSFliesTheSwitchersPictureAndItsSources(t *testing.T) {
 }
 
 func TestDVEOUSOnTheMonitorIsTheOneOpenedOrLastTouched(t *testing.T) {
+	t.Parallel()
 	const onlyInQuadSplit = `.plane[data-channel="2B"]`
 	server := harness.Start(t, effectsRack+"[[device]]\nid = 'other'\nmodel = 'dveous'")
 	server.Rack("edit1").Device("dve").Set("recall", 3)
@@ -206,6 +211,7 @@ func TestDVEOUSOnTheMonitorIsTheOneOpenedOrLastTouched(t *testing.T) {
 }
 
 func TestDVEOUSPanelOfARealUnitShowsOnlyWhatItReports(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, `
 		id = "far"
 

@@ -61,6 +61,7 @@ func editorFile(rack harness.Rack) string {
 }
 
 func TestEditorAddsMovesAndRenamesAUnitWhileTheOthersRun(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, editorRack)
 	rack := server.Rack("bay")
 	wire := rack.Device("sw").Open("rs232")
@@ -115,6 +116,7 @@ func TestEditorAddsMovesAndRenamesAUnitWhileTheOthersRun(t *testing.T) {
 }
 
 func TestEditorChangesModeProtocolAndSettings(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, editorRack)
 	rack, page := server.Rack("bay"), server.Browse(harness.Tablet, "/#back")
 	page.Tap(editorTool("dve", "edit"))
@@ -144,6 +146,7 @@ func TestEditorChangesModeProtocolAndSettings(t *testing.T) {
 }
 
 func TestEditorSavesEveryUnitOfTheDemoRackUnchanged(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, "")
 	before, page := editorFile(server.Rack("demo")), server.Browse(harness.Phone, "/#back")
 	for _, device := range []string{"dve", "a83", "a820", "cctv-matrix", "cctv-camera-1", "smartbox"} {
@@ -160,6 +163,7 @@ func TestEditorSavesEveryUnitOfTheDemoRackUnchanged(t *testing.T) {
 }
 
 func TestEditorPatchesByMouseTouchAndKeyboard(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, editorRack)
 	rack, page := server.Rack("bay"), server.Browse(harness.Tablet, "/#back")
 	page.Click(editorJack("a83", "linc"))
@@ -194,6 +198,7 @@ func TestEditorPatchesByMouseTouchAndKeyboard(t *testing.T) {
 }
 
 func TestEditorLetsNoOneUndoAnotherUnawares(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, editorRack)
 	rack, page := server.Rack("bay"), server.Browse(harness.Desktop, "/#back")
 	readdress := func(device string) {
@@ -216,6 +221,7 @@ func TestEditorLetsNoOneUndoAnotherUnawares(t *testing.T) {
 }
 
 func TestEditorKeepsARemovedUnitsDataUntilItIsDeleted(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, editorRack)
 	sw2, page := server.Rack("bay").Device("sw2"), server.Browse(harness.Desktop, "/#back")
 	sw2.Press("input-7")
@@ -240,6 +246,7 @@ func TestEditorKeepsARemovedUnitsDataUntilItIsDeleted(t *testing.T) {
 }
 
 func TestEditorMakesImportsRetimesAndDeletesARack(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, editorRack)
 	page := server.Browse(harness.Desktop, "/#back")
 	exported := harness.Eval[string](page, `fetch(document.querySelector("#editor-bar [download]").href)

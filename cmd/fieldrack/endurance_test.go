@@ -35,6 +35,7 @@ func dialLive(t *testing.T, server *harness.Server, rack string) *websocket.Conn
 // A save writes the register, and marks the workspace as saved there. If it were
 // halved, the two would disagree.
 func TestKill9DuringSavesLosesNothingConfirmedAndHalvesNothing(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, editSuite)
 	dve := server.Rack("edit1").Device("dve")
 	random := rand.New(rand.NewPCG(1, 2))
@@ -80,6 +81,7 @@ func TestKill9DuringSavesLosesNothingConfirmedAndHalvesNothing(t *testing.T) {
 }
 
 func TestAPeerThatNeverReadsHoldsUpNobody(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, editSuite)
 	dve := server.Rack("edit1").Device("dve")
 	flood, polls := dve.Open("editor"), strings.Repeat("61 20 0A 8B ", 1000)
@@ -104,6 +106,7 @@ func holdingsOf(server *harness.Server) holdings {
 }
 
 func TestNothingLeaksThroughConnectsDisconnectsAndEdits(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, editSuite)
 	dve := server.Rack("edit1").Device("dve")
 	churn := func(round int) {

@@ -28,6 +28,7 @@ func expectNone(t *testing.T, page *harness.Page, what, selector, function strin
 }
 
 func TestFacesOnATablet(t *testing.T) {
+	t.Parallel()
 	page := browseDemo(t, harness.Tablet)
 	expectNone(t, page, "lettering under 9 pixels", ".front :not(svg *)", `(e) =>
 		[...e.childNodes].some((node) => node instanceof Text && node.data.trim()) &&
@@ -69,14 +70,17 @@ func TestFacesOnATablet(t *testing.T) {
 }
 
 func TestFacesOnAPhone(t *testing.T) {
+	t.Parallel()
 	page := browseDemo(t, harness.Phone)
 	expectNone(t, page, "under the link that opens the unit", "#units .front :is(button, input, select)", `(e) =>
 		e.getBoundingClientRect().top < e.closest(".unit").querySelector(".open").getBoundingClientRect().bottom`)
 	expectNone(t, page, "fallen off its row", ".a83 .timeline .key, .smartbox .head .key", `(e) =>
-		Math.abs(e.getBoundingClientRect().top - e.closest(".timeline, .head").querySelector(".key").getBoundingClientRect().top) > 4`)
+		Math.abs(e.getBoundingClientRect().top -
+			e.closest(".timeline, .head").querySelector(".key").getBoundingClientRect().top) > 4`)
 }
 
 func TestTheMonitorIsInSightOfTheFadersOnSmallScreens(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, effectsRack)
 	for _, screen := range []harness.Screen{harness.Phone, {Width: 1366, Height: 650}} {
 		page := server.Browse(screen, "/")
@@ -89,6 +93,7 @@ func TestTheMonitorIsInSightOfTheFadersOnSmallScreens(t *testing.T) {
 }
 
 func TestEveryKeypadTakesOneDigitForOnePress(t *testing.T) {
+	t.Parallel()
 	page := browseDemo(t, harness.Desktop)
 	for device, entry := range map[string]string{
 		"dve": dveWindow("entry"), "a83": ".a83 [data-entry]", "cctv-keyboard": `[data-line="entry"]`,
@@ -102,6 +107,7 @@ func TestEveryKeypadTakesOneDigitForOnePress(t *testing.T) {
 }
 
 func TestKeysThatNeedMoreAskForItBesideThemselves(t *testing.T) {
+	t.Parallel()
 	page := browseDemo(t, harness.Desktop)
 	page.Click(harness.Control("dve", "save"))
 	page.AwaitText(".bubble.help:popover-open", "Save to which?")

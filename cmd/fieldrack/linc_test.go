@@ -31,6 +31,7 @@ port = [{ connector = "linc", attach = "pty:slave" }]
 const lincAskStatus = "FF0020 FF0000 0A00 FF0041  FF0021 FF0000 FF0041"
 
 func TestLINCSlaveOnAPtyWithMarks(t *testing.T) {
+	t.Parallel()
 	rack := harness.Start(t, lincPtyRack).Rack("edit1")
 	rack.Pause()
 	wire := rack.Device("dve").Open("linc")
@@ -63,6 +64,7 @@ func joinPtys(rack harness.Rack) {
 }
 
 func TestLINCBetweenTwoPtysAndAcrossARestart(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, lincPtyRack)
 	rack := server.Rack("edit1")
 	a83, dve := rack.Device("a83"), rack.Device("dve")
@@ -90,6 +92,7 @@ func TestLINCBetweenTwoPtysAndAcrossARestart(t *testing.T) {
 }
 
 func TestLINCExampleSlaveDrawsItsMenuInTheBrowser(t *testing.T) {
+	t.Parallel()
 	program := filepath.Join(t.TempDir(), "linc-slave")
 	const example = "../../docs/examples/linc-slave"
 	if output, err := exec.Command("go", "build", "-o", program, example).CombinedOutput(); err != nil {

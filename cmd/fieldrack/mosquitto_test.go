@@ -61,7 +61,7 @@ func (m *mosquitto) address() string { return "127.0.0.1:" + m.port }
 func (m *mosquitto) start() {
 	m.t.Helper()
 	output := &harness.Buffer{}
-	m.cmd = exec.Command(m.program, "-c", m.config)
+	m.cmd = harness.Tether(exec.Command(m.program, "-c", m.config))
 	m.cmd.Stderr = output
 	if err := m.cmd.Start(); err != nil {
 		m.t.Fatal(err)

@@ -51,6 +51,7 @@ func (o openAPIOperation) check(t *testing.T, what string, answer harness.Respon
 }
 
 func TestEveryAnswerOfTheDemoRackAgreesWithTheOpenAPIDocument(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, "")
 	var document struct {
 		Paths map[string]map[string]openAPIOperation

@@ -91,6 +91,7 @@ func unplugReal(server *harness.Server, unplugged bool) {
 }
 
 func TestOverviewShowsAlarmsFirstAndSaysWhenItIsCutOff(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, watchedRack)
 	page := server.Browse(harness.Desktop, "/overview")
 	page.AwaitText(".rack-card h3", "Edit <b>suite</b> 1")
@@ -162,6 +163,7 @@ func TestHistoryHasChangesButNoPollsAndOutlivesTheServer(t *testing.T) {
 }
 
 func TestHistoryPageSearchesPagesAndExports(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, watchedRack)
 	sw := server.Rack("edit1").Device("sw")
 	sw.Do(http.MethodPut, sw.Path+"/labels/input-2", map[string]string{"text": "<i>Café</i>"}, nil)
@@ -188,6 +190,7 @@ func TestHistoryPageSearchesPagesAndExports(t *testing.T) {
 }
 
 func TestMetricsFollowAPortAndABrowser(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, watchedRack)
 	server.Rack("edit1").Device("sw").Open("rs232").Exchange("00 84", "40 84")
 	server.Browse(harness.Phone, "/")
@@ -202,6 +205,7 @@ func TestMetricsFollowAPortAndABrowser(t *testing.T) {
 }
 
 func TestAlarmForAUnitThatCannotStart(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, watchedRack)
 	server.Stop()
 	stored, err := store.Open(server.Data)

@@ -32,6 +32,7 @@ func rewriteMemory(t *testing.T, server *harness.Server, record string) {
 }
 
 func TestAStoppedDeviceShowsItsCauseAndRestartBringsItBack(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, editSuite)
 	rack := server.Rack("edit1")
 	rack.Device("sw").Press("input-4")
@@ -66,6 +67,7 @@ func noteCommands(page *harness.Page) {
 }
 
 func TestASpringingSliderIsLetGoAfterEveryMoveAndOnlyThen(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, studerRack("a820", ""))
 	page, shuttle := server.Browse(harness.Tablet, "/"), harness.Control("atr", "shuttle")
 	noteCommands(page)
@@ -86,6 +88,7 @@ func TestASpringingSliderIsLetGoAfterEveryMoveAndOnlyThen(t *testing.T) {
 }
 
 func TestASliderEndsUpShowingTheUnitAndNotTheHand(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, "id = \"lab\"\n[[device]]\nid = \"box\"\nmodel = \"smartbox\"")
 	box := server.Rack("lab").Device("box")
 	page, slider := server.Browse(harness.Desktop, "/"), harness.Control("box", "analogue-a")
@@ -99,6 +102,7 @@ func TestASliderEndsUpShowingTheUnitAndNotTheHand(t *testing.T) {
 }
 
 func TestALabelThatOnlyHasTheFocusStillFollowsOthers(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, switcherRack)
 	const tape = `input[data-label="input-2"]`
 	page := server.Browse(harness.Desktop, "/")
@@ -108,6 +112,7 @@ func TestALabelThatOnlyHasTheFocusStillFollowsOthers(t *testing.T) {
 }
 
 func TestAKeyIsLetGoWhenAnEditRedrawsItsUnit(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, switcherRack)
 	page, key := server.Browse(harness.Desktop, "/"), harness.Control("sw", "input-2")
 	noteCommands(page)
@@ -118,6 +123,7 @@ func TestAKeyIsLetGoWhenAnEditRedrawsItsUnit(t *testing.T) {
 }
 
 func TestAUnitThatGoesAndComesBackAtOnceActsOnceForEachPress(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, bareSwitcherRack)
 	page := server.Browse(harness.Desktop, "/")
 	// The page learns that the unit has gone, but its fetch is held until the unit is back.
@@ -141,6 +147,7 @@ func TestAUnitThatGoesAndComesBackAtOnceActsOnceForEachPress(t *testing.T) {
 }
 
 func TestHoldingEnterOnAButtonIsOneGesture(t *testing.T) {
+	t.Parallel()
 	page := harness.Start(t, editSuite).Browse(harness.Desktop, "/")
 	const repeats = `[...document.querySelectorAll("[data-device] .front button")].filter((button) =>
 		button.dispatchEvent(
@@ -151,6 +158,7 @@ func TestHoldingEnterOnAButtonIsOneGesture(t *testing.T) {
 }
 
 func TestTheBackKeepsUpAfterAnAnswerThatIsAheadOfThePage(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, bareSwitcherRack)
 	page, switcher := server.Browse(harness.Desktop, "/#back"), server.Rack("edit1").Device("sw")
 	// The redrawing waits until the back has been told of a port that it does not show yet.

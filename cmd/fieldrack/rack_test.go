@@ -10,6 +10,7 @@ import (
 
 // The main job: no arguments, a printed port, Sony PLAY, and every browser rolls.
 func TestPlayOnAPrintedPortRollsTheDemoRackInEveryBrowser(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, "")
 	printed := regexp.MustCompile(`sony .* (/\S+)`).FindStringSubmatch(server.Output.String())
 	if printed == nil {
@@ -34,6 +35,7 @@ func TestPlayOnAPrintedPortRollsTheDemoRackInEveryBrowser(t *testing.T) {
 }
 
 func TestEveryControlOfTheDemoRackExistsAndHasANameAndHelp(t *testing.T) {
+	t.Parallel()
 	page := harness.Start(t, "").Browse(harness.Phone, "/")
 	faults := harness.Eval[[]string](page, `(async () => {
 		const faults = [];
@@ -60,6 +62,7 @@ func TestEveryControlOfTheDemoRackExistsAndHasANameAndHelp(t *testing.T) {
 }
 
 func TestALostConnectionShowsAndHeals(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, switcherRack)
 	page := server.Browse(harness.Desktop, "/")
 	server.Kill()
@@ -77,6 +80,7 @@ func TestALostConnectionShowsAndHeals(t *testing.T) {
 }
 
 func TestAHeldKeyStaysDownUntilTheHandLeaves(t *testing.T) {
+	t.Parallel()
 	page := harness.Start(t, switcherRack).Browse(harness.Tablet, "/")
 	key := harness.Control("sw", "input-2")
 
@@ -98,6 +102,7 @@ func TestAHeldKeyStaysDownUntilTheHandLeaves(t *testing.T) {
 }
 
 func TestHelpModeExplainsByPointerFocusAndTouch(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, switcherRack)
 	page := server.Browse(harness.Tablet, "/")
 	const bubble = ".bubble.help:popover-open"
@@ -114,6 +119,7 @@ func TestHelpModeExplainsByPointerFocusAndTouch(t *testing.T) {
 }
 
 func TestAPortThatIsDownShowsItsReasonAndTheBackShowsTraffic(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, switcherRack)
 	switcher := server.Rack("edit1").Device("sw")
 	page := server.Browse(harness.Desktop, "/#back")
@@ -132,6 +138,7 @@ func TestAPortThatIsDownShowsItsReasonAndTheBackShowsTraffic(t *testing.T) {
 }
 
 func TestATallRackScrollsToAUnit(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, "")
 	page := server.Browse(harness.Desktop, "/")
 	page.AwaitText(`[data-device="a827mch"]`, "00:00:00.0") // drawn, though far out of sight

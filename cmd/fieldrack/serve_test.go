@@ -22,6 +22,7 @@ func expectRun(t *testing.T, status int, words string, args ...string) string {
 }
 
 func TestWhatWasConfirmedSurvivesKill9(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, editSuite)
 	switcher := server.Rack("edit1").Device("sw")
 	for _, input := range []string{"4", "9", "16"} {
@@ -38,6 +39,7 @@ func TestWhatWasConfirmedSurvivesKill9(t *testing.T) {
 }
 
 func TestAChangeOverTheWireReachesTheDiskUnasked(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, switcherRack)
 	switcher := server.Rack("edit1").Device("sw")
 	switcher.Open("rs232").Exchange("00 8A", "40 8A")
@@ -48,6 +50,7 @@ func TestAChangeOverTheWireReachesTheDiskUnasked(t *testing.T) {
 }
 
 func TestACleanStopRemovesThePtyLinks(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, switcherRack)
 	link := server.Rack("edit1").Device("sw").Endpoint("rs232")
 	if !strings.Contains(server.Output.String(), link) {
@@ -60,12 +63,14 @@ func TestACleanStopRemovesThePtyLinks(t *testing.T) {
 }
 
 func TestASecondServerOnTheSameDataIsRefused(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, switcherRack)
 	expectRun(t, 1, "another", "--listen", "127.0.0.1:0", "--data", server.Data)
 	server.Rack("edit1").Device("sw").Open("rs232").Exchange("00 B0", "40 BA")
 }
 
 func TestARackFileUpdatesItsRackAndLosesNothing(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, editSuite)
 	switcher := server.Rack("edit1").Device("sw")
 	switcher.Press("input-6")
@@ -86,6 +91,7 @@ func TestARackFileUpdatesItsRackAndLosesNothing(t *testing.T) {
 }
 
 func TestBackupWhileRunningAndRestore(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, switcherRack)
 	switcher, file := server.Rack("edit1").Device("sw"), filepath.Join(server.Dir, "backup.db")
 	switcher.Press("input-6")
@@ -100,6 +106,7 @@ func TestBackupWhileRunningAndRestore(t *testing.T) {
 }
 
 func TestCheckReadsWhatNotepadSaves(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	clean := expectRun(t, 0, `model = "dveous"`, "check", harness.WriteFile(t, dir, "clean.toml", editSuite))
 	typed := "\uFEFF" + strings.NewReplacer("\n", "\r\n", `"dveous"`, `"DVEOUS"`).Replace(editSuite)
@@ -120,6 +127,7 @@ func TestCheckReadsWhatNotepadSaves(t *testing.T) {
 }
 
 func TestTheCommandLine(t *testing.T) {
+	t.Parallel()
 	expectRun(t, 0, "fieldrack v", "version")
 	expectRun(t, 0, "serial", "ports")
 	expectRun(t, 0, "check FILE", "--help")

@@ -22,6 +22,7 @@ func yorkIs(presence string) string {
 }
 
 func TestSitesShowOnAnotherOverviewWithReadOnlyPanels(t *testing.T) {
+	t.Parallel()
 	broker := startMosquitto(t)
 	york, hub := broker.site("york", watchedRack), broker.site("hub", emptyRack)
 	york.Rack("edit1").Device("dve").Set("local", true)
@@ -64,6 +65,7 @@ func TestSitesShowOnAnotherOverviewWithReadOnlyPanels(t *testing.T) {
 }
 
 func TestSitesDrawEveryPanelOfTheDemoRack(t *testing.T) {
+	t.Parallel()
 	broker := startMosquitto(t)
 	york, hub := broker.site("york", ""), broker.site("hub", emptyRack)
 	awaitWords(t, hub, overviewAPI, yorkIs("online"))
@@ -170,6 +172,7 @@ func TestSitesOfOneNameRaiseAnAlarmAndNonsenseIsCounted(t *testing.T) {
 }
 
 func TestSitesFlagsAreRefusedBeforeAnythingIsStored(t *testing.T) {
+	t.Parallel()
 	for flag, words := range map[string]string{"--mqtt=http://127.0.0.1": "--mqtt takes", "--site=a/b": "a site's name"} {
 		data := t.TempDir()
 		output, status := harness.Run(t, "", "--listen", "127.0.0.1:0", "--data", data, flag)

@@ -30,6 +30,7 @@ const (
 func smartboxText(text string) string { return " " + hex.EncodeToString([]byte(text)) + " " }
 
 func TestSmartBoxServesAnExistingHostOnAPty(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, smartboxRack)
 	rack := server.Rack("lab")
 	box := rack.Device("box")
@@ -69,6 +70,7 @@ func TestSmartBoxServesAnExistingHostOnAPty(t *testing.T) {
 }
 
 func TestSmartBoxTraineeRunsAnExample(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, smartboxRack)
 	rack := server.Rack("lab")
 	rack.Pause()
@@ -98,6 +100,7 @@ func TestSmartBoxTraineeRunsAnExample(t *testing.T) {
 }
 
 func TestSmartBoxProcedureIsWrittenByKeyboard(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, smartboxRack)
 	page := server.Browse(harness.Desktop, "/")
 	page.Fill(smartboxCommand, "build Hello"+kb.Enter)
@@ -132,6 +135,7 @@ func TestSmartBoxProcedureIsWrittenByKeyboard(t *testing.T) {
 }
 
 func TestSmartBoxImportsFromNotepadAndExports(t *testing.T) {
+	t.Parallel()
 	const file = "OUTPUT2=lamp\r\n\r\nGo\r\nPRINT \"20 °C\"\r\nSWITCH ON lamp\r\n\r\n"
 	server := harness.Start(t, smartboxRack)
 	box := server.Rack("lab").Device("box")
@@ -180,6 +184,7 @@ func TestSmartBoxImportsFromNotepadAndExports(t *testing.T) {
 }
 
 func TestSmartBoxTakesEveryLineOfItsCrib(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, smartboxRack)
 	page := server.Browse(harness.Desktop, smartboxPage)
 	page.Click(`[data-tab="Words"]`)
@@ -193,6 +198,7 @@ func TestSmartBoxTakesEveryLineOfItsCrib(t *testing.T) {
 }
 
 func TestSmartBoxRemotePanelIsTheHostOfAnotherServersBox(t *testing.T) {
+	t.Parallel()
 	box := harness.Start(t, smartboxRack).Rack("lab").Device("box")
 	server := harness.Start(t, fmt.Sprintf(`
 		id = "far"

@@ -41,6 +41,7 @@ func studerStripShows(across, down float64, rgb string) string {
 }
 
 func TestStuderWithAndWithoutBreak(t *testing.T) {
+	t.Parallel()
 	const (
 		breakOnOff        = "FF FA 2C 05 05 FF F0 FF FA 2C 05 06 FF F0 "
 		breakAcknowledged = "FF FA 2C 69 06 FF F0 "
@@ -78,6 +79,7 @@ func TestStuderWithAndWithoutBreak(t *testing.T) {
 }
 
 func TestStuderPunchInAtThePanel(t *testing.T) {
+	t.Parallel()
 	server, rack, atr := startStuder(t, "a820")
 	page := server.Browse(harness.Tablet, "/")
 	page.Tap(harness.Control("atr", "record"))
@@ -121,6 +123,7 @@ func TestStuderPunchInAtThePanel(t *testing.T) {
 }
 
 func TestStuderPanelFollowsItsController(t *testing.T) {
+	t.Parallel()
 	server, rack, atr := startStuder(t, "a827mch")
 	wire, page := atr.Open("remote"), server.Browse(harness.Desktop, "/racks/studio/devices/atr")
 	wire.Exchange("82 80 02 08 64 80 00 FF 43 4B 7A 01 0C", "04")
@@ -143,6 +146,7 @@ func TestStuderPanelFollowsItsController(t *testing.T) {
 }
 
 func TestStuderHeldControlsLetGo(t *testing.T) {
+	t.Parallel()
 	server, rack, atr := startStuder(t, "a816")
 	page := server.Browse(harness.Tablet, "/")
 	page.FingerDown(harness.Control("atr", "start-control"))
@@ -164,6 +168,7 @@ func TestStuderHeldControlsLetGo(t *testing.T) {
 }
 
 func TestStuderModelsShowOnlyWhatTheyHave(t *testing.T) {
+	t.Parallel()
 	own := map[string]string{
 		"a812": "timer-source", "a816": "reverse leader-stop", "a820": "reverse timer-source",
 		"a820mch": "reverse timer-source ready-24", "a827mch": "reverse timer-source ready-24",
@@ -192,6 +197,7 @@ func TestStuderModelsShowOnlyWhatTheyHave(t *testing.T) {
 }
 
 func TestStuderRemotePanelWorksARecorderOverRFC2217(t *testing.T) {
+	t.Parallel()
 	machine := harness.Start(t, studerRack("a816", `attach = "rfc2217-listen:127.0.0.1:0"`)).Rack("studio").Device("atr")
 	address := strings.TrimPrefix(machine.Endpoint("remote"), "rfc2217://")
 	file := studerRack("a816", fmt.Sprintf(`attach = "rfc2217:%s", reply_timeout_ms = 1000`, address)) + `mode = "remote"`

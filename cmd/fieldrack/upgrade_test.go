@@ -14,6 +14,7 @@ import (
 // something had been changed in every family and every table. It is never made
 // again: each later version must open it whole.
 func TestADatabaseOfVersion4OpensWhole(t *testing.T) {
+	t.Parallel()
 	backup, err := os.ReadFile("testdata/version4.db")
 	if err != nil {
 		t.Fatal(err)
@@ -26,7 +27,7 @@ func TestADatabaseOfVersion4OpensWhole(t *testing.T) {
 	expectRun(t, 0, "Restored", "restore", "--data", server.Data, harness.WriteFile(t, server.Dir, "old.db", string(backup)))
 	server.Launch()
 
-	signIn := server.Try(http.MethodPost, "/api/v1/session", map[string]string{"name": "keeper", "password": "fixture-password"})
+	signIn := server.Try(http.MethodPost, "/api/v1/session", `{"name": "keeper", "password": "fixture-password"}`)
 	cookie, _, _ := strings.Cut(signIn.Header.Get("Set-Cookie"), ";")
 	keeper := server.With("Cookie", cookie)
 	rack := keeper.Rack("demo")
@@ -55,7 +56,8 @@ func TestADatabaseOfVersion4OpensWhole(t *testing.T) {
 		"/class/results.csv":                  "passed",
 		"/racks/practice-dc4c2d1624111234":    "Practice rack",
 	} {
-		if got := keeper.Try(http.MethodGet, "/api/v1"+path, nil); got.Status != http.StatusOK || !strings.Contains(got.Body, want) {
+		got := keeper.Try(http.MethodGet, "/api/v1"+path, nil)
+		if got.Status != http.StatusOK || !strings.Contains(got.Body, want) {
 			t.Errorf("%s lacks %q: %.300s", path, want, got.Body)
 		}
 	}

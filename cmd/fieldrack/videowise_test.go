@@ -44,6 +44,7 @@ func awaitView(page *harness.Page, bearing int) {
 }
 
 func TestVideoWiseBusOnAPty(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, cctvRack)
 	rack := server.Rack("cctv")
 	bus, dome := rack.Device("matrix").Open("bus"), rack.Device("cam").Open("dome")
@@ -57,6 +58,7 @@ func TestVideoWiseBusOnAPty(t *testing.T) {
 }
 
 func TestVideoWiseKeyHasTakenEffectWhenItIsAnswered(t *testing.T) {
+	t.Parallel()
 	rack := harness.Start(t, cctvRack).Rack("cctv")
 	keys := rack.Device("keys")
 	keys.Press("digit-7", "camera", "next")
@@ -70,6 +72,7 @@ func TestVideoWiseKeyHasTakenEffectWhenItIsAnswered(t *testing.T) {
 }
 
 func TestVideoWiseKeysOnAPausedRackActWhenItSteps(t *testing.T) {
+	t.Parallel()
 	rack := harness.Start(t, cctvRack).Rack("cctv")
 	rack.Pause()
 	rack.Device("keys").Press("digit-7", "camera", "next")
@@ -78,6 +81,7 @@ func TestVideoWiseKeysOnAPausedRackActWhenItSteps(t *testing.T) {
 }
 
 func TestVideoWiseOrderlyStopKeepsAMovingCamera(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, cctvRack)
 	rack := server.Rack("cctv")
 	rack.Pause()
@@ -88,6 +92,7 @@ func TestVideoWiseOrderlyStopKeepsAMovingCamera(t *testing.T) {
 }
 
 func TestVideoWiseTraineeWorksTheDesk(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, cctvRack)
 	rack := server.Rack("cctv")
 	bus, dome := rack.Device("matrix").Open("bus"), rack.Device("cam").Open("dome")
@@ -117,6 +122,7 @@ func TestVideoWiseTraineeWorksTheDesk(t *testing.T) {
 }
 
 func TestVideoWiseMatrixIsSetUpFromItsPanel(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, cctvRack)
 	matrix := server.Rack("cctv").Device("matrix")
 	page := server.Browse(harness.Desktop, "/racks/cctv/devices/matrix")
@@ -141,6 +147,7 @@ func TestVideoWiseMatrixIsSetUpFromItsPanel(t *testing.T) {
 }
 
 func TestVideoWiseReceiverOnAPhone(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, cctvRack)
 	camera := server.Rack("cctv").Device("cam")
 	dome := camera.Open("dome")
@@ -161,6 +168,7 @@ func TestVideoWiseReceiverOnAPhone(t *testing.T) {
 }
 
 func TestVideoWiseRemoteMatrixOverTCP(t *testing.T) {
+	t.Parallel()
 	const file = `
 		id = "cctv"
 		[[device]]
@@ -180,6 +188,7 @@ func TestVideoWiseRemoteMatrixOverTCP(t *testing.T) {
 }
 
 func TestVideoWiseCodesThatClashAreRefused(t *testing.T) {
+	t.Parallel()
 	file := strings.Replace(cctvRack, `address = 2,`, `address = 2, codes = { stop = 0x2001 },`, 1)
 	output, status := harness.Run(t, "", "check", harness.WriteFile(t, t.TempDir(), "rack.toml", file))
 	if status != 1 || !strings.Contains(output, "move and stop are both 0x2001") {
@@ -188,6 +197,7 @@ func TestVideoWiseCodesThatClashAreRefused(t *testing.T) {
 }
 
 func TestVideoWiseKeyboardAloneHasAMonitor(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, cctvRack)
 	camera := server.Rack("cctv").Device("cam")
 	page := server.Browse(harness.Desktop, "/racks/cctv/devices/keys")

@@ -22,6 +22,7 @@ port = [{ connector = "rs232", attach = "pty:sw" }]
 `
 
 func TestVS2016KeysReachThePtyByMouseTouchAndKeyboard(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, switcherRack)
 	wire := server.Rack("edit1").Device("sw").Open("rs232")
 	page := server.Browse(harness.Tablet, "/")
@@ -43,6 +44,7 @@ func TestVS2016KeysReachThePtyByMouseTouchAndKeyboard(t *testing.T) {
 }
 
 func TestVS2016BytesOnThePtyReachEveryBrowser(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, switcherRack)
 	pages := []*harness.Page{
 		server.Browse(harness.Desktop, "/"), server.Browse(harness.Phone, "/racks/edit1/devices/sw"),
@@ -57,6 +59,7 @@ func TestVS2016BytesOnThePtyReachEveryBrowser(t *testing.T) {
 }
 
 func TestVS2016ReplySwitchIsAtTheBack(t *testing.T) {
+	t.Parallel()
 	server := harness.Start(t, switcherRack)
 	switcher := server.Rack("edit1").Device("sw")
 	wire := switcher.Open("rs232")
@@ -72,6 +75,7 @@ func TestVS2016ReplySwitchIsAtTheBack(t *testing.T) {
 }
 
 func TestVS2016LabelIsWrittenInPlaceAndStaysText(t *testing.T) {
+	t.Parallel()
 	const text = `<img src=x onerror="alert(1)">'; --`
 	server := harness.Start(t, switcherRack)
 	writer, reader := server.Browse(harness.Desktop, "/"), server.Browse(harness.Desktop, "/")
@@ -87,6 +91,7 @@ func TestVS2016LabelIsWrittenInPlaceAndStaysText(t *testing.T) {
 }
 
 func TestSixteenVS2016sShareOnePty(t *testing.T) {
+	t.Parallel()
 	var file strings.Builder
 	file.WriteString(`id = "chain"`)
 	for number := 1; number <= 16; number++ {

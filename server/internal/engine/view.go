@@ -67,7 +67,7 @@ type PortView struct {
 	Faults   *Faults  `json:"faults,omitempty"`
 	Counters Counters `json:"counters"`
 	Silent   *int64   `json:"silent_ms,omitempty" jsonschema:"Milliseconds since anything was received, if ever."`
-	Age      *int64   `json:"age_ms,omitempty" jsonschema:"The same for a sound message of this unit's own, on a shared line too."`
+	Age      *int64   `json:"age_ms,omitempty" jsonschema:"The same for a sound message of this unit's own."`
 }
 
 // DeviceState is a device at one moment, with all that its panel shows.
