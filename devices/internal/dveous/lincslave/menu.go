@@ -44,11 +44,13 @@ func (s *slave) refreshMenu() {
 		menu.Choice.Effect, menu.Choice.Register = n, n
 	}
 	now := view{Choice: menu.Choice, Revision: m.Revision(), Speed: m.Speed(), Names: menu.Drawn.Names}
-	now.Keyframe, _ = m.Current()
 	if now.Speed == 0 {
 		now.Position = m.Position()
 	}
-	if menu.Choice.Page == sourcesPage {
+	switch menu.Choice.Page {
+	case keyframePage, picturePage:
+		now.Keyframe, _ = m.Current()
+	case sourcesPage:
 		for c := range effect.Channels {
 			now.OnAir[c] = m.OnAir(c)
 		}
