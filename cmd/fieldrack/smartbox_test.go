@@ -112,10 +112,10 @@ func TestSmartBoxProcedureIsWrittenByKeyboard(t *testing.T) {
 	page.Click("[data-run]")
 	page.AwaitText(smartboxEditor, `PRINT "<b>"; n$; GET`)
 	page.AwaitText("[data-prompt]", "Who?")
-	page.Fill(smartboxCommand, "Ada"+kb.Enter)
+	page.Fill(smartboxCommand, "Lab"+kb.Enter)
 	page.AwaitElement(`[placeholder="Keys go to the program"]`)
 	page.Keys("A")
-	page.AwaitText(smartboxConsole, "<b>Ada65")
+	page.AwaitText(smartboxConsole, "<b>Lab65")
 	page.AwaitText(`[data-mark="error"]`, "3")
 	page.Screenshot("smartbox-error")
 
