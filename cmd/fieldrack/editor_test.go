@@ -284,6 +284,11 @@ func TestEditorMakesImportsRetimesAndDeletesARack(t *testing.T) {
 	server.Do(http.MethodPost, "/api/v1/racks", `{"id": "spare"}`, nil)
 	page.Click("[data-tool=rack]")
 	page.Click("dialog [data-delete]")
+	// The answer is held back, so that the page learns from its socket first that the rack has gone.
+	page.Await(`window.fetch = ((fetch) => async (path, options) => {
+		const response = await fetch(path, options);
+		return options?.method === "DELETE" ? new Promise((resolve) => setTimeout(resolve, 1000, response)) : response;
+	})(fetch)`)
 	page.Click(editorSubmit)
 	page.AwaitElement(`[data-rack="spare"]`)
 }

@@ -75,7 +75,11 @@ function deleteRack(desk, name) {
     "Its ports close and its wiring is forgotten: export it first if you may want it again. " +
     "What its units have stored is kept, and comes back with a rack and units of the same ids.";
   confirmFirst(`Delete ${name}?`, consequence, "Delete rack", async () => {
-    await request("DELETE", desk.rack.api);
+    desk.rack.leaving = true;
+    await request("DELETE", desk.rack.api).catch((error) => {
+      desk.rack.leaving = false;
+      throw error;
+    });
     location.assign("/");
   });
 }

@@ -33,6 +33,8 @@ export class Rack extends EventTarget {
     late_fields: 0,
   };
   online = false;
+  /** Set by whoever is removing the rack, and will take the page elsewhere. */
+  leaving = false;
 
   #clock = new FieldClock();
   #heardAt = Date.now();
@@ -95,7 +97,7 @@ export class Rack extends EventTarget {
 
   /** @param {boolean} stale whether the page may show another layout than the rack has */
   async #draw(stale) {
-    if (stale) {
+    if (stale && !this.leaving) {
       await redraw(this.root);
     }
     const sections = findAll(this.root, "[data-device]");
@@ -116,7 +118,11 @@ export class Rack extends EventTarget {
 
     // A socket cannot say why it was refused. If the page is too, a reload leads to the reason, or to signing in.
     fetch(location.pathname, { method: "HEAD", redirect: "manual" }).then(
-      ({ type, status }) => (type === "opaqueredirect" || status === 403 || status === 404) && location.reload(),
+      ({ type, status }) => {
+        if (!this.leaving && (type === "opaqueredirect" || status === 403 || status === 404)) {
+          location.reload();
+        }
+      },
       () => {},
     );
   }
