@@ -50,18 +50,23 @@ func parseBroker(text string) (broker, error) {
 		return broker{}, errBrokerURL
 	}
 	password, _ := u.User.Password()
-	return broker{
+	b := broker{
 		address: net.JoinHostPort(u.Hostname(), port), secure: scheme.secure,
 		user: u.User.Username(), password: cmp.Or(password, os.Getenv(passwordVariable)),
-	}, nil
+	}
+	if b.user == "" && b.password != "" {
+		return broker{}, errors.New("MQTT sends a password only with a user name: write --mqtt mqtt://USER@HOST")
+	}
+	return b, nil
 }
 
 // String leaves out the credentials.
 func (b broker) String() string {
+	u := url.URL{Scheme: "mqtt", Host: b.address}
 	if b.secure {
-		return "mqtts://" + b.address
+		u.Scheme = "mqtts"
 	}
-	return "mqtt://" + b.address
+	return u.String()
 }
 
 func (b broker) dial(ctx context.Context) (net.Conn, error) {

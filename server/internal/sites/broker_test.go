@@ -1,6 +1,9 @@
 package sites
 
 import (
+	"context"
+	"errors"
+	"net"
 	"strings"
 	"testing"
 )
@@ -27,10 +30,29 @@ func TestABadURLIsRefusedWithoutItsPassword(t *testing.T) {
 	for _, text := range []string{
 		"http://mcr:secret@hub", "mqtt://mcr:secret@", "mqtt://mcr:secret%@hub", "mqtt://mcr:secret", "mqtt://mcr:12#secret@hub",
 		"mqtt://mcr:12/secret@hub", "mqtt://mcr:12?secret@hub", "mqtt://mcr:secret@hub:0", "mqtt://mcr:secret@hub:70000",
+		"mqtt://:secret@hub",
 	} {
 		if _, err := parseBroker(text); err == nil || strings.Contains(err.Error(), "secret") {
 			t.Errorf("%q: %v", text, err)
 		}
+	}
+}
+
+func TestAnAddressWithAZoneIsStillAURL(t *testing.T) {
+	t.Setenv(passwordVariable, "")
+	const text = "mqtt://[fe80::1%25eth0]:1883"
+	if got, err := parseBroker(text); err != nil || got.String() != text {
+		t.Errorf("it became %s, %v", got, err)
+	}
+}
+
+func TestNothingIsWrittenOnceTheWireIsCut(t *testing.T) {
+	ours, theirs := net.Pipe()
+	theirs.Close()
+	wire, cut := context.WithCancel(t.Context())
+	cut()
+	if _, err := (cuttable{Conn: ours, wire: wire}).Write([]byte{0xE0, 0x00}); !errors.Is(err, context.Canceled) {
+		t.Errorf("a DISCONNECT reached the connection, which said %v", err)
 	}
 }
 

@@ -211,11 +211,27 @@ func (l *Link) clientOptions(wire context.Context, cut context.CancelCauseFunc) 
 		SetConnectionLostHandler(func(_ mqtt.Client, err error) { cut(fmt.Errorf("the connection was lost: %w", err)) }).
 		SetCustomOpenConnectionFn(func(*url.URL, mqtt.ClientOptions) (net.Conn, error) {
 			conn, err := l.broker.dial(wire)
-			if err == nil {
-				context.AfterFunc(wire, func() { conn.Close() })
+			if err != nil {
+				return nil, err
 			}
-			return conn, err
+			context.AfterFunc(wire, func() { conn.Close() })
+			return cuttable{Conn: conn, wire: wire}, nil
 		})
+}
+
+// cuttable writes nothing once its wire is cut. Closing comes a moment later, and
+// a DISCONNECT that slipped out first would make the broker discard the will.
+type cuttable struct {
+	net.Conn
+
+	wire context.Context
+}
+
+func (c cuttable) Write(data []byte) (int, error) {
+	if err := c.wire.Err(); err != nil {
+		return 0, err
+	}
+	return c.Conn.Write(data)
 }
 
 func (l *Link) setSession(s *session) {
